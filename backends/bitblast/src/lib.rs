@@ -1,0 +1,1 @@
+//! Turns any incremental SAT solver into a mutact backend.

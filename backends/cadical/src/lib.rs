@@ -1,0 +1,1 @@
+//! The CaDiCaL backend of mutact.

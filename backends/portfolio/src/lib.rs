@@ -1,0 +1,1 @@
+//! A mutact backend that races other backends.

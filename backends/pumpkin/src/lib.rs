@@ -1,0 +1,1 @@
+//! The Pumpkin constraint solver as a mutact backend.

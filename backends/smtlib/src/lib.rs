@@ -1,0 +1,1 @@
+//! SMT-LIB solver processes as mutact backends.

@@ -1,0 +1,1 @@
+//! The Varisat backend of mutact.

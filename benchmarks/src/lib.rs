@@ -1,0 +1,1 @@
+//! Benchmarks of mutact, and its comparison with other model checkers.

@@ -1,0 +1,1 @@
+//! Conformance relations and the engines that decide them.

@@ -1,0 +1,179 @@
+//! A whole action system.
+
+use std::collections::BTreeSet;
+use std::sync::Arc;
+
+use mutact_ir::Interval;
+
+use crate::ast::{Action, Label, Located, Process, ProcessKind, Span};
+use crate::width;
+
+/// A named range of integers, whose bounds fit in 64 signed bits.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Type {
+    /// The name.
+    pub name: Located<String>,
+    /// The values.
+    pub range: Interval,
+}
+
+/// A state variable.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Variable {
+    /// The name.
+    pub name: Located<String>,
+    /// The name of its type.
+    pub type_name: String,
+    /// The values of its type.
+    pub range: Interval,
+}
+
+/// The parts of a model that no mutation changes.
+#[derive(Clone, Debug, Default, PartialEq, Eq)]
+pub struct Declarations {
+    /// The types.
+    pub types: Vec<Type>,
+    /// The state variables, in the order of `state_def`.
+    pub variables: Vec<Variable>,
+    /// The labels that are inputs.
+    pub inputs: BTreeSet<Label>,
+    /// Variables that are declared, but are no part of the state and occur nowhere else.
+    pub spare_variables: Vec<Variable>,
+}
+
+/// Why parts do not make a model, or two models cannot be compared.
+#[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
+#[non_exhaustive]
+pub enum ModelError {
+    /// The expression at this place could exceed what is computed exactly.
+    #[error("this arithmetic is too wide to do exactly: its value could lie beyond ±2^126")]
+    TooWide(Span),
+    /// The initial value at this place lies outside its variable's type.
+    #[error("the initial value lies outside the variable's type")]
+    InitialOutOfRange(Span),
+    /// Only one of two models has this variable.
+    #[error("refinement needs the same state variables in both models, but only one has `{0}`")]
+    DifferentVariables(String),
+}
+
+/// An action system whose arithmetic is known to be exact. Cheap to clone.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Model {
+    declarations: Arc<Declarations>,
+    initial: Arc<[Located<i64>]>,
+    actions: Arc<[Arc<Action>]>,
+    process: Arc<Process>,
+}
+
+impl Model {
+    /// A model with one initial value for each variable, whose do-od block `process` calls `actions`
+    /// through the same [`Arc`]s.
+    pub fn new(
+        declarations: Declarations,
+        initial: Vec<Located<i64>>,
+        actions: Vec<Arc<Action>>,
+        process: Arc<Process>,
+    ) -> Result<Self, ModelError> {
+        let model = Self {
+            declarations: Arc::new(declarations),
+            initial: Arc::new([]),
+            actions: actions.into(),
+            process,
+        };
+        width::check(&model.process, model.variables(), |_| true)?;
+        model.with_initial(initial)
+    }
+
+    /// The types, variables and inputs.
+    pub fn declarations(&self) -> &Declarations {
+        &self.declarations
+    }
+
+    /// The state variables.
+    pub fn variables(&self) -> &[Variable] {
+        &self.declarations.variables
+    }
+
+    /// Whether `label` is an input.
+    pub fn is_input(&self, label: &str) -> bool {
+        self.declarations.inputs.contains(label)
+    }
+
+    /// The initial values, with their places in the source.
+    pub fn initial(&self) -> &[Located<i64>] {
+        &self.initial
+    }
+
+    /// The initial state.
+    pub fn initial_state(&self) -> Vec<i64> {
+        self.initial.iter().map(|value| value.node).collect()
+    }
+
+    /// The actions, in source order.
+    pub fn actions(&self) -> &[Arc<Action>] {
+        &self.actions
+    }
+
+    /// The do-od block.
+    pub fn process(&self) -> &Arc<Process> {
+        &self.process
+    }
+
+    /// This model with another initial state.
+    pub(crate) fn with_initial(&self, initial: Vec<Located<i64>>) -> Result<Self, ModelError> {
+        for (value, variable) in initial.iter().zip(self.variables()) {
+            if !variable.range.contains(value.node.into()) {
+                return Err(ModelError::InitialOutOfRange(value.span));
+            }
+        }
+        Ok(Self {
+            initial: initial.into(),
+            ..self.clone()
+        })
+    }
+
+    /// This model with `action` in place of the one at `index`, sharing all else.
+    pub(crate) fn with_action(&self, index: usize, action: Action) -> Result<Self, ModelError> {
+        let (old, new) = (&self.actions[index], Arc::new(action));
+        let replace = |called: &Arc<Action>| Arc::ptr_eq(called, old).then(|| Arc::clone(&new));
+        let process =
+            replace_actions(&self.process, &replace).unwrap_or_else(|| Arc::clone(&self.process));
+        width::check(&process, self.variables(), |called| {
+            Arc::ptr_eq(called, &new)
+        })?;
+        let actions = self
+            .actions
+            .iter()
+            .map(|action| replace(action).unwrap_or_else(|| Arc::clone(action)));
+        Ok(Self {
+            actions: actions.collect(),
+            process,
+            ..self.clone()
+        })
+    }
+}
+
+/// `process` with its calls redirected, or `None` if `replace` changes none of them.
+pub(crate) fn replace_actions(
+    process: &Process,
+    replace: &impl Fn(&Arc<Action>) -> Option<Arc<Action>>,
+) -> Option<Arc<Process>> {
+    let node = match &process.node {
+        ProcessKind::Call(action, arguments) => {
+            ProcessKind::Call(replace(action)?, arguments.clone())
+        }
+        ProcessKind::Bind(binders, inner) => {
+            ProcessKind::Bind(Arc::clone(binders), replace_actions(inner, replace)?)
+        }
+        ProcessKind::Compose(composition, parts) => {
+            let mut changed: Option<Vec<_>> = None;
+            for (index, part) in parts.iter().enumerate() {
+                if let Some(new) = replace_actions(part, replace) {
+                    changed.get_or_insert_with(|| parts.clone())[index] = new;
+                }
+            }
+            ProcessKind::Compose(*composition, changed?)
+        }
+    };
+    Some(Arc::new(Located::new(node, process.span)))
+}

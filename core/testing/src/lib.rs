@@ -1,0 +1,1 @@
+//! Adaptive tests that kill mutants, and their execution.

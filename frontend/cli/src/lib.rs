@@ -1,0 +1,1 @@
+//! Model-based mutation testing for action systems and Mealy machines.
