@@ -13,6 +13,13 @@ pub enum Answer {
     Unknown(String),
 }
 
+impl Answer {
+    /// The answer once the deadline has expired.
+    pub fn out_of_time() -> Self {
+        Self::Unknown("out of time".to_owned())
+    }
+}
+
 /// Why a solver could not answer. The backend is not used again afterwards.
 #[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
 #[non_exhaustive]

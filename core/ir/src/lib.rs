@@ -12,6 +12,8 @@
 //! assert_eq!(terms.evaluate(&[square], |_| 7), [49]);
 //! ```
 
+pub mod circuit;
+
 mod arithmetic;
 mod backend;
 mod deadline;
