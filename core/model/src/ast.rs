@@ -233,6 +233,16 @@ pub enum Argument {
     Bound(usize),
 }
 
+impl Argument {
+    /// The values that it can have, given the binders around the call.
+    pub fn range(self, scope: &[&Binder]) -> Interval {
+        match self {
+            Self::Literal(value) => Interval::point(value.into()),
+            Self::Bound(level) => scope[level].range,
+        }
+    }
+}
+
 impl Process {
     /// Visits each call in source order, with its arguments and the binders around it.
     pub fn for_each_call<'a>(

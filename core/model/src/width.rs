@@ -5,9 +5,7 @@ use std::sync::Arc;
 use mutact_ir::Interval;
 use rustc_hash::FxHashSet;
 
-use crate::ast::{
-    Action, Argument, Arithmetic, Body, BodyKind, Expr, ExprKind, Guard, GuardKind, Process,
-};
+use crate::ast::{Action, Arithmetic, Body, BodyKind, Expr, ExprKind, Guard, GuardKind, Process};
 use crate::{ModelError, Variable};
 
 /// Checks each call of a `selected` action, under the ranges of that call's arguments.
@@ -22,13 +20,12 @@ pub(crate) fn check(
         if result.is_err() || !selected(action) {
             return;
         }
-        let range = |argument: &Argument| match *argument {
-            Argument::Literal(value) => Interval::point(value.into()),
-            Argument::Bound(level) => scope[level].range,
-        };
         let ranges = Ranges {
             variables,
-            parameters: arguments.iter().map(range).collect(),
+            parameters: arguments
+                .iter()
+                .map(|argument| argument.range(scope))
+                .collect(),
         };
         if checked.insert((Arc::as_ptr(action), ranges.parameters.clone())) {
             result = ranges

@@ -1,0 +1,148 @@
+//! Where each mutant first acts differently, found by one search of the original for all of them.
+//!
+//! A mutant that never does conforms, if the original conforms to itself. For the others, no forbidden
+//! output comes earlier, and one often follows soon after.
+
+use std::sync::Arc;
+use std::time::Instant;
+
+use mutact_model::Event;
+use mutact_model::rules::Rules;
+use rustc_hash::FxHashMap;
+
+use super::variant::shares_state;
+use crate::analysis::Analysis;
+use crate::refinement::constraint::{Behaviour, NonRefinement, Semantics};
+use crate::solver::Solvers;
+use crate::symbolic::{Finding, Problem, Race};
+use crate::verdict::Attempt;
+use crate::{Cost, Options, Verdict};
+
+/// What is known about a mutant before its own search.
+pub(super) struct Lead {
+    /// No counterexample is less deep.
+    pub least_depth: usize,
+    /// The way to a state in which the two models differ.
+    pub trace: Vec<Event>,
+    /// The events of a step from there that only one of them has.
+    pub difference: Vec<Event>,
+}
+
+pub(super) type Leads = FxHashMap<usize, Lead>;
+
+/// Settles the mutants that never differ, and gives leads for others. What fails here is left to each
+/// mutant's own search.
+pub(super) fn leads(analysis: &Analysis, rules: &Rules) -> Leads {
+    let (original, mut leads) = (analysis.original, Leads::default());
+    let solvers = Solvers::new(&analysis.options.backend);
+    let options = Options {
+        interrupt: analysis.options.deadline(),
+        ..analysis.options.clone()
+    };
+    let itself = super::symbolic::Question {
+        original,
+        mutant: original,
+        options: &options,
+        solvers: &solvers,
+        enumerator: None,
+    };
+    let (Ok((Verdict::Conforming, _)), Ok(mut semantics)) = (
+        itself.answer(0, true),
+        Semantics::new(original, rules.all()),
+    ) else {
+        return leads;
+    };
+    let ask = |index| {
+        Some((
+            index,
+            analysis
+                .finding(index, || difference(analysis, rules, &mut semantics, index))
+                .ok()??,
+        ))
+    };
+    let questions: Vec<_> = analysis.open().into_iter().filter_map(ask).collect();
+    let Semantics {
+        mut terms, system, ..
+    } = semantics;
+    let targets = questions
+        .iter()
+        .map(|(_, difference)| difference.target(&mut terms, &system.state))
+        .collect();
+    let problem = Arc::new(Problem {
+        terms,
+        system,
+        targets,
+    });
+
+    let mut since = Instant::now();
+    Race {
+        problem: &problem,
+        options: analysis.options,
+        solvers: &solvers,
+        enumerator: None,
+        wants_proofs: true,
+    }
+    .run(&mut |place, finding, method| {
+        let (index, difference) = &questions[place];
+        analysis.charge(
+            *index,
+            Cost {
+                find: since.elapsed(),
+                solver_calls: solvers.take_calls(),
+                ..Cost::default()
+            },
+        );
+        match finding {
+            Ok(Finding::Unreachable) => analysis.settle(*index, Ok(Verdict::Conforming), method),
+            Ok(Finding::Bounded) => analysis.settle(*index, Ok(Verdict::Bounded), method),
+            Ok(Finding::Reached(hit)) => {
+                let valuation = problem.system.valuation(&problem.targets[place], &hit);
+                let difference = difference.events(&problem.terms, &valuation);
+                let trace: Vec<_> = hit
+                    .trace
+                    .iter()
+                    .flat_map(|step| step.events.iter().cloned())
+                    .collect();
+                leads.insert(
+                    *index,
+                    Lead {
+                        least_depth: hit.trace.len(),
+                        trace,
+                        difference,
+                    },
+                );
+            }
+            Err(_) => {}
+        }
+        since = Instant::now();
+    });
+    leads
+}
+
+/// The steps that only one of the two has, if they have the same states and start alike.
+fn difference(
+    analysis: &Analysis,
+    rules: &Rules,
+    semantics: &mut Semantics,
+    index: usize,
+) -> Attempt<Option<NonRefinement>> {
+    let mutant = analysis.mutant(index)?;
+    if !shares_state(analysis.original, &mutant) || analysis.original.initial() != mutant.initial()
+    {
+        return Ok(None);
+    }
+    let delta = rules.delta(&mutant);
+    let removed: Vec<_> = delta
+        .removed
+        .iter()
+        .map(|&position| rules.all()[position].clone())
+        .collect();
+    let added = Behaviour::new(&mut semantics.terms, &semantics.system.state, &delta.added)?;
+    Ok(Some(
+        semantics.non_refinement(&delta.added)?.or(semantics.beyond(
+            &removed,
+            &delta.removed,
+            &added,
+        )?),
+    ))
+}

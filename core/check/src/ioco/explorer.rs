@@ -1,0 +1,317 @@
+//! Shortest traces to a forbidden output, by enumeration.
+//!
+//! A mutant runs in lockstep with the original until its change first matters. So the original is
+//! explored against itself once, and each mutant's search starts where its changed rules may run.
+
+use std::rc::Rc;
+
+use mutact_model::interpreter::{Exhausted, Role};
+use mutact_model::rules::Pin;
+use rustc_hash::{FxHashMap, FxHashSet};
+
+use super::walk::{End, Entry, Limits, Origin, Walk};
+use super::{Belief, EventId, Node, Reaction, Space, Variant};
+use crate::verdict::Attempt;
+use crate::{Counterexample, MEMORY_LIMIT, Verdict};
+
+/// The moves within which a model counts as small, and more for each rule.
+const SMALL: usize = 20_000;
+const SMALL_PER_RULE: usize = 64;
+/// The work for one position when there is no other way than enumeration.
+const UTMOST_WORK: u64 = 2_000_000;
+
+/// Searches a [`Space`]. Results depend on the budgets given, and never on earlier searches.
+pub struct Explorer<'a> {
+    /// The space.
+    pub space: Space<'a>,
+    lockstep: Option<Lockstep>,
+    /// Whether smaller beliefs may stand for larger ones.
+    uses_antichains: bool,
+    bytes: usize,
+}
+
+struct Lockstep {
+    walk: Walk<'static>,
+    /// The entries whose state has each pin.
+    pinned: FxHashMap<Pin, Vec<usize>>,
+}
+
+impl<'a> Explorer<'a> {
+    /// An explorer that knows nothing yet.
+    pub fn new(space: Space<'a>) -> Self {
+        Self {
+            space,
+            lockstep: None,
+            uses_antichains: false,
+            bytes: usize::MAX,
+        }
+    }
+
+    /// A number of moves that takes some milliseconds.
+    pub fn small_budget(&self) -> usize {
+        SMALL + SMALL_PER_RULE * self.space.rules.all().len()
+    }
+
+    /// Lets memory, shared with `jobs` others, be the only limit, and gives the budget for that.
+    pub(super) fn spare_no_effort(&mut self, jobs: usize) -> usize {
+        self.space.work = self.space.work.max(UTMOST_WORK);
+        self.bytes = MEMORY_LIMIT / jobs.max(1);
+        usize::MAX
+    }
+
+    /// Explores the original against itself, and tells whether `budget` moves sufficed.
+    pub fn explore_lockstep(&mut self, budget: usize) -> bool {
+        let mut walk = self.walk_lockstep(budget.min(self.small_budget()));
+        if walk.is_err() {
+            self.space.clear();
+            self.uses_antichains = self
+                .has_uniform_inputs(budget.min(16 * self.small_budget()))
+                .unwrap_or(false);
+            if self.uses_antichains || budget > self.small_budget() {
+                walk = self.walk_lockstep(budget);
+            }
+        }
+        let Ok(found) = walk else {
+            self.space.clear();
+            return false;
+        };
+        self.lockstep = found.map(|walk| {
+            let mut pinned = FxHashMap::<_, Vec<_>>::default();
+            for (number, entry) in walk.entries.iter().enumerate() {
+                for pin in self
+                    .space
+                    .position(entry.pair.1)
+                    .state
+                    .iter()
+                    .copied()
+                    .enumerate()
+                {
+                    pinned.entry(pin).or_default().push(number);
+                }
+            }
+            Lockstep { walk, pinned }
+        });
+        true
+    }
+
+    /// The walk, unless the original does not conform to itself.
+    fn walk_lockstep(&mut self, budget: usize) -> Attempt<Option<Walk<'static>>> {
+        let (mut walk, mut original) = (self.new_walk(), self.space.unchanged());
+        let (seeds, limits) = (
+            seeds(Space::START, &[original.start()]),
+            self.limits(usize::MAX, budget),
+        );
+        Ok(matches!(
+            walk.run(&mut self.space, &mut original, &seeds, limits)?,
+            End::Exhaustive
+        )
+        .then_some(walk))
+    }
+
+    /// Whether the original is non-deterministic, yet all its positions after one trace enable the same
+    /// inputs. Otherwise a smaller belief has fewer traces, and cannot stand for a larger one.
+    fn has_uniform_inputs(&mut self, budget: usize) -> Result<bool, Exhausted> {
+        let (space, mut moves) = (&mut self.space, 0);
+        let mut original = space.unchanged();
+        let mut pending = vec![(original.start(), original.start())];
+        let mut seen = FxHashSet::default();
+        while let Some((a, b)) = pending.pop() {
+            let just_a = space.belief_of(a);
+            for event in space.alphabet(just_a, &mut original, b)? {
+                let after_a = space.after(&mut original, a, event, Role::Specification)?;
+                let after_b = space.after(&mut original, b, event, Role::Specification)?;
+                moves += 1 + after_a.len() * after_b.len();
+                let b_ignores = !after_a.is_empty()
+                    && after_b != space.after(&mut original, b, event, Role::Implementation)?;
+                // A deterministic start is no reason to go on, as there the search was simply too large.
+                let is_hopeless = moves > budget
+                    || (moves > budget / 16 && seen.iter().take(64).all(|(a, b)| a == b));
+                if b_ignores || is_hopeless {
+                    return Ok(false);
+                }
+                let pairs = after_a
+                    .iter()
+                    .flat_map(|&a| after_b.iter().map(move |&b| (a, b)));
+                pending.extend(pairs.filter(|&pair| seen.insert(pair)));
+            }
+        }
+        Ok(true)
+    }
+
+    pub(super) fn decide(
+        &mut self,
+        variant: &mut Variant,
+        max_depth: usize,
+        budget: usize,
+    ) -> Attempt<Verdict> {
+        let verdict = self
+            .search(variant, self.limits(max_depth, budget))
+            .map(|end| match end {
+                End::Violation(events) => Verdict::Nonconforming(Counterexample::of_events(
+                    events.iter().map(|&id| self.space.event(id).clone()),
+                )),
+                End::Exhaustive => Verdict::Conforming,
+                End::DepthLimit => Verdict::Bounded,
+            });
+        if self.space.bytes > self.bytes.min(MEMORY_LIMIT) * 3 / 4 {
+            let was_explored = self.lockstep.take().is_some();
+            self.space.clear();
+            if was_explored {
+                self.explore_lockstep(budget);
+            }
+        }
+        verdict
+    }
+
+    /// A shortest trace from the start whose last event is a forbidden output of `variant`.
+    pub fn shortest(&mut self, variant: &mut Variant, budget: usize) -> Option<Vec<EventId>> {
+        violation(self.search(variant, self.limits(usize::MAX, budget)))
+    }
+
+    /// The same from where the original is in `belief` and `variant` at any of `nodes`. Beside the
+    /// usual events it tries `hints`.
+    pub fn plan(
+        &mut self,
+        variant: &mut Variant,
+        belief: Belief,
+        nodes: &[Node],
+        hints: &[EventId],
+        budget: usize,
+    ) -> Option<Vec<EventId>> {
+        let limits = self.limits(usize::MAX, budget);
+        violation(
+            Walk {
+                hints,
+                ..self.new_walk()
+            }
+            .run(&mut self.space, variant, &seeds(belief, nodes), limits),
+        )
+    }
+
+    /// Where the two models are after `events` from the start, if both have that trace.
+    pub fn follow(
+        &mut self,
+        variant: &mut Variant,
+        events: &[EventId],
+    ) -> Result<Option<(Belief, Rc<[Node]>)>, Exhausted> {
+        let (mut belief, mut nodes): (_, Rc<[Node]>) = (Space::START, Rc::new([variant.start()]));
+        for &event in events {
+            nodes = self
+                .space
+                .all_after(variant, &nodes, event, Role::Implementation)?;
+            match self.space.react(belief, event)? {
+                Reaction::Allowed(next) if !nodes.is_empty() => belief = next,
+                _ => return Ok(None),
+            }
+        }
+        Ok(Some((belief, nodes)))
+    }
+
+    /// Whether `variant` may show `events`, of which the original allows all but the last.
+    pub fn is_violation(
+        &mut self,
+        variant: &mut Variant,
+        events: &[EventId],
+    ) -> Result<bool, Exhausted> {
+        let Some((&last, trace)) = events.split_last() else {
+            return Ok(false);
+        };
+        let Some((belief, nodes)) = self.follow(variant, trace)? else {
+            return Ok(false);
+        };
+        Ok(self.space.react(belief, last)? == Reaction::Forbidden
+            && !self
+                .space
+                .all_after(variant, &nodes, last, Role::Implementation)?
+                .is_empty())
+    }
+
+    fn search(&mut self, variant: &mut Variant, limits: Limits) -> Attempt<End> {
+        if let Some(lockstep) = &self.lockstep
+            && let Some(seeds) = lockstep.seeds(&self.space, variant)
+        {
+            // The way to a seed may itself use a changed rule, so the mutant may not have it. Such a
+            // search finds too much but misses nothing: a trace that proves real is a shortest one.
+            match (Walk {
+                lockstep: Some(&lockstep.walk),
+                ..self.new_walk()
+            })
+            .run(&mut self.space, variant, &seeds, limits)?
+            {
+                End::Violation(events) if !self.is_violation(variant, &events)? => {}
+                end => return Ok(end),
+            }
+        }
+        let seeds = seeds(Space::START, &[variant.start()]);
+        self.new_walk()
+            .run(&mut self.space, variant, &seeds, limits)
+    }
+
+    fn new_walk(&self) -> Walk<'static> {
+        Walk {
+            antichains: self.uses_antichains.then(FxHashMap::default),
+            ..Walk::default()
+        }
+    }
+
+    fn limits(&self, depth: usize, moves: usize) -> Limits {
+        Limits {
+            depth,
+            moves,
+            bytes: self.bytes,
+        }
+    }
+}
+
+impl Lockstep {
+    /// The pairs at which `variant` may leave the lockstep, if it starts in it.
+    fn seeds(&self, space: &Space, variant: &Variant) -> Option<Vec<Entry>> {
+        let entries = &self.walk.entries;
+        let mut numbers = Vec::new();
+        for rule in variant
+            .changed_rules()
+            .filter(|_| variant.start() == entries[0].pair.1)?
+        {
+            let may_run =
+                |&number: &usize| rule.may_run(&space.position(entries[number].pair.1).state);
+            match rule
+                .pins()
+                .iter()
+                .map(|pin| self.pinned.get(pin).map_or(&[][..], Vec::as_slice))
+                .min_by_key(|list| list.len())
+            {
+                Some(list) => numbers.extend(list.iter().copied().filter(may_run)),
+                None => numbers.extend(0..entries.len()),
+            }
+        }
+        numbers.sort_unstable();
+        numbers.dedup();
+        Some(
+            numbers
+                .into_iter()
+                .map(|number| Entry {
+                    origin: Origin::Lockstep(number),
+                    ..entries[number]
+                })
+                .collect(),
+        )
+    }
+}
+
+fn seeds(belief: Belief, nodes: &[Node]) -> Vec<Entry> {
+    nodes
+        .iter()
+        .map(|&node| Entry {
+            pair: (belief, node),
+            depth: 0,
+            origin: Origin::Start,
+        })
+        .collect()
+}
+
+fn violation(end: Attempt<End>) -> Option<Vec<EventId>> {
+    match end {
+        Ok(End::Violation(events)) => Some(events),
+        _ => None,
+    }
+}

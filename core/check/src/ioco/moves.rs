@@ -1,0 +1,250 @@
+//! A model as terms, one event at a time.
+//!
+//! Inside a step the variables keep their old values. A counter tells which event comes next, and the
+//! arguments so far are held in variables of their own. The step takes effect with its last event.
+
+use std::collections::{BTreeMap, BTreeSet};
+
+use mutact_ir::{Interval, Substitution, Term, Terms};
+use mutact_model::ast::{Argument, Label};
+use mutact_model::interpreter::Role;
+use mutact_model::rules::Rule;
+use mutact_model::semantics::{Encoder, MAX_QUANTIFIER_TERMS, Transition, exists};
+use mutact_model::{Model, stored};
+
+use crate::symbolic::{Choices, state_variables};
+use crate::verdict::Attempt;
+
+/// A label and its number of arguments.
+pub(super) type Signature = (Label, usize);
+
+/// The events of two models, with a variable for each argument.
+pub(super) struct Alphabet<'a> {
+    pub arguments: BTreeMap<Signature, Vec<Term>>,
+    pub inputs: &'a BTreeSet<Label>,
+}
+
+impl<'a> Alphabet<'a> {
+    pub fn new(terms: &mut Terms, original: &'a Model, mutant: &Model) -> Self {
+        let mut ranges = BTreeMap::<Signature, Vec<Interval>>::new();
+        for model in [original, mutant] {
+            model
+                .process()
+                .for_each_call(&mut |action, arguments, scope| {
+                    let passed = arguments
+                        .iter()
+                        .map(|argument: &Argument| argument.range(scope));
+                    let known = ranges
+                        .entry((action.label.node.clone(), arguments.len()))
+                        .or_insert_with(|| passed.clone().collect());
+                    known
+                        .iter_mut()
+                        .zip(passed)
+                        .for_each(|(known, passed)| *known = known.hull(passed));
+                });
+        }
+        let mut choices = Choices::default();
+        let arguments = ranges
+            .into_iter()
+            .map(|(signature, ranges)| (signature, choices.variables(terms, ranges)))
+            .collect();
+        Self {
+            arguments,
+            inputs: &original.declarations().inputs,
+        }
+    }
+}
+
+/// One way to take an event, whose arguments are the alphabet's variables.
+#[derive(Clone)]
+pub(super) struct Move {
+    pub guard: Term,
+    pub next: Vec<Term>,
+    /// What decides the next state, beside the event.
+    pub choices: Vec<Term>,
+}
+
+pub(super) struct Moves {
+    /// The model's variables, the counter, and the held arguments.
+    pub state: Vec<Term>,
+    pub initial: Vec<i64>,
+    pub on: BTreeMap<Signature, Vec<Move>>,
+    pub is_quiescent: Term,
+}
+
+impl Moves {
+    pub fn new(terms: &mut Terms, model: &Model, alphabet: &Alphabet, role: Role) -> Attempt<Self> {
+        let variables = state_variables(terms, model);
+        let mut transitions = Vec::new();
+        for rule in Rule::all_of(model.process()) {
+            transitions.append(&mut Encoder::new(terms, &variables).transitions(rule.process())?);
+        }
+        let builder = Builder::new(terms, &variables, &transitions, alphabet, role);
+        let mut on = BTreeMap::<_, Vec<_>>::new();
+        let (mut may_speak, mut awaits_input, mut places) = (Vec::new(), Vec::new(), 1..);
+        for transition in &transitions {
+            let mut here = 0;
+            for (number, signature) in transition.signature().into_iter().enumerate() {
+                let then = if number + 1 < transition.events.len() {
+                    places.next().unwrap_or(0)
+                } else {
+                    0
+                };
+                let taken = builder.event(terms, transition, number, here, then)?;
+                match (number, alphabet.inputs.contains(&signature.0)) {
+                    (0, false) => {
+                        let free = [&taken.choices[..], &alphabet.arguments[&signature]].concat();
+                        may_speak.push(exists(terms, &free, taken.guard, MAX_QUANTIFIER_TERMS)?);
+                    }
+                    (1.., true) => awaits_input.push(terms.eq_value(builder.counter, here)),
+                    _ => {}
+                }
+                on.entry(signature).or_default().push(taken);
+                here = then;
+            }
+        }
+        let (is_between_steps, may_speak) =
+            (terms.eq_value(builder.counter, 0), terms.any(may_speak));
+        awaits_input.push(terms.and_not(is_between_steps, may_speak));
+        let idle = builder
+            .held
+            .iter()
+            .map(|&held| stored(terms.range(held).lo));
+        let initial = model
+            .initial_state()
+            .into_iter()
+            .chain([0])
+            .chain(idle)
+            .collect();
+        let state = [&variables[..], &[builder.counter], &builder.held].concat();
+        Ok(Self {
+            state,
+            initial,
+            on,
+            is_quiescent: terms.any(awaits_input),
+        })
+    }
+}
+
+struct Builder<'a> {
+    variables: &'a [Term],
+    counter: Term,
+    held: Vec<Term>,
+    alphabet: &'a Alphabet<'a>,
+    role: Role,
+}
+
+impl<'a> Builder<'a> {
+    fn new(
+        terms: &mut Terms,
+        variables: &'a [Term],
+        transitions: &[Transition],
+        alphabet: &'a Alphabet,
+        role: Role,
+    ) -> Self {
+        let (mut places, mut ranges) = (0, Vec::<Interval>::new());
+        for transition in transitions
+            .iter()
+            .filter(|transition| transition.events.len() > 1)
+        {
+            places += transition.events.len() as i128 - 1;
+            for (index, range) in transition
+                .arguments()
+                .map(|argument| terms.range(argument))
+                .enumerate()
+            {
+                match ranges.get_mut(index) {
+                    Some(known) => *known = known.hull(range),
+                    None => ranges.push(range),
+                }
+            }
+        }
+        let counter = terms.int_var(Interval::new(0, places));
+        Self {
+            variables,
+            counter,
+            held: ranges
+                .into_iter()
+                .map(|range| terms.int_var(range))
+                .collect(),
+            alphabet,
+            role,
+        }
+    }
+
+    /// The move for the event `number` of `transition`, which takes the counter from `here` to `then`.
+    fn event(
+        &self,
+        terms: &mut Terms,
+        transition: &Transition,
+        number: usize,
+        here: i128,
+        then: i128,
+    ) -> Attempt<Move> {
+        let (mut known, mut held, mut choices) = (Vec::new(), self.held.clone(), Vec::new());
+        let mut index = 0;
+        for (place, (label, arguments)) in transition.events.iter().enumerate() {
+            // An implementation is bound to the whole step, so it ignores other inputs than the planned.
+            let is_planned = place > 0
+                && self.role == Role::Implementation
+                && self.alphabet.inputs.contains(label);
+            for (&argument, &given) in arguments
+                .iter()
+                .zip(&self.alphabet.arguments[&(label.clone(), arguments.len())])
+            {
+                if place < number || (is_planned && number > 0) {
+                    known.push((argument, self.held[index]));
+                }
+                if place == number || (is_planned && number == 0) {
+                    let value = if place == number {
+                        given
+                    } else {
+                        terms.int_var(terms.range(argument))
+                    };
+                    choices.extend((place != number && terms.is_variable(value)).then_some(value));
+                    known.push((argument, value));
+                    if then != 0 {
+                        held[index] = terms.confine(value, terms.range(self.held[index]));
+                    }
+                }
+                index += 1;
+            }
+        }
+        let pairs: Vec<_> = known
+            .iter()
+            .map(|&(argument, value)| (argument, terms.confine(value, terms.range(argument))))
+            .collect();
+        let mut binding = Substitution::new(terms, pairs);
+        let bound = transition.substituted(terms, &mut binding);
+        let mut conditions = vec![terms.eq_value(self.counter, here), bound.enabled];
+        for (argument, value) in known {
+            let argument = binding.apply(terms, argument);
+            conditions.push(terms.eq(argument, value));
+        }
+        if then == 0 {
+            held = self
+                .held
+                .iter()
+                .map(|&held| terms.int(terms.range(held).lo))
+                .collect();
+        }
+        let variables = if then == 0 {
+            bound.post_state(self.variables)
+        } else {
+            self.variables.to_vec()
+        };
+        let deciding = terms.variables(&variables);
+        let (mut kept, hidden): (Vec<_>, Vec<_>) = transition
+            .choices
+            .iter()
+            .partition(|choice| deciding.contains(choice));
+        choices.append(&mut kept);
+        let guard = terms.all(conditions);
+        let next = [&variables[..], &[terms.int(then)], &held].concat();
+        Ok(Move {
+            guard: exists(terms, &hidden, guard, MAX_QUANTIFIER_TERMS)?,
+            next,
+            choices,
+        })
+    }
+}

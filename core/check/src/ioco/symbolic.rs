@@ -1,0 +1,246 @@
+//! Decides one mutant on its product with the original.
+
+use std::sync::{Arc, OnceLock};
+
+use mutact_model::rules::Rules;
+use mutact_model::{Event, Model};
+
+use super::divergence::Lead;
+use super::product::{MAX_COPIES, product, too_many_states};
+use super::{Explorer, Purpose, Space};
+use crate::analysis::Analysis;
+use crate::solver::Solvers;
+use crate::symbolic::bmc::Unrolling;
+use crate::symbolic::breadth_first::Search;
+use crate::symbolic::{Finding, Lane, Problem, Race};
+use crate::verdict::Attempt;
+use crate::{Cause, Cost, Counterexample, Engine, Method, Options, Undecided, Verdict};
+
+/// The moves spent on looking for a forbidden output just beyond a lead.
+const SCOUTING: usize = 3_000;
+
+pub(super) fn decide(
+    analysis: &Analysis,
+    rules: &Rules,
+    scout: &mut Explorer,
+    index: usize,
+    lead: Option<&Lead>,
+    jobs: usize,
+) {
+    let solvers = Solvers::new(&analysis.options.backend);
+    let mut options = Options {
+        interrupt: analysis.options.deadline(),
+        jobs,
+        ..analysis.options.clone()
+    };
+    let found = analysis.reaching(index, || {
+        let mutant = analysis.mutant(index)?;
+        scout.space.set_deadline(options.interrupt.clone());
+        let known = lead
+            .and_then(|lead| follow(scout, &mutant, lead))
+            .filter(|known| known.depth() <= options.depth_limit());
+        let least_depth = lead.map_or(0, |lead| lead.least_depth);
+        let enumerator = (options.engine == Engine::Auto).then_some(rules);
+        if let Some(known) = &known {
+            if known.depth() == least_depth {
+                return Ok((Verdict::Nonconforming(known.clone()), Method::Enumeration));
+            }
+            options.max_depth = Some(known.depth() - 1);
+        }
+        let question = Question {
+            original: analysis.original,
+            mutant: &mutant,
+            options: &options,
+            solvers: &solvers,
+            enumerator,
+        };
+        Ok(
+            match (question.answer(least_depth, known.is_none())?, known) {
+                ((Verdict::Bounded | Verdict::Conforming, method), Some(known)) => {
+                    (Verdict::Nonconforming(known), method)
+                }
+                (found, _) => found,
+            },
+        )
+    });
+    analysis.charge(
+        index,
+        Cost {
+            solver_calls: solvers.take_calls(),
+            ..Cost::default()
+        },
+    );
+    match found {
+        Ok((verdict, method)) => analysis.settle(index, Ok(verdict), method),
+        Err(undecided) => analysis.give_up(index, undecided),
+    }
+}
+
+/// A counterexample that begins with `lead`, and may not be a shortest one.
+fn follow(scout: &mut Explorer, mutant: &Model, lead: &Lead) -> Option<Counterexample> {
+    scout.space.clear();
+    let mut variant = scout.space.variant(mutant);
+    let [trace, hints] = [&lead.trace, &lead.difference].map(|events| {
+        events
+            .iter()
+            .map(|event| scout.space.id(event))
+            .collect::<Vec<_>>()
+    });
+    // Few events are tried at each position, so starting after the difference reaches much further.
+    let found = [trace.clone(), [&trace[..], &hints].concat()]
+        .into_iter()
+        .find_map(|begun| {
+            let (belief, nodes) = scout.follow(&mut variant, &begun).ok()??;
+            Some(
+                [
+                    begun,
+                    scout.plan(&mut variant, belief, &nodes, &hints, SCOUTING)?,
+                ]
+                .concat(),
+            )
+        })?;
+    Some(Counterexample::of_events(
+        found
+            .into_iter()
+            .map(|event| scout.space.event(event).clone()),
+    ))
+}
+
+pub(super) struct Question<'a> {
+    pub original: &'a Model,
+    pub mutant: &'a Model,
+    pub options: &'a Options,
+    pub solvers: &'a Solvers,
+    /// The original's rules, if enumeration is to take part.
+    pub enumerator: Option<&'a Rules>,
+}
+
+impl Question<'_> {
+    pub fn answer(&self, least_depth: usize, wants_proofs: bool) -> Attempt<(Verdict, Method)> {
+        match (
+            self.answer_on_products(least_depth, wants_proofs),
+            self.enumerator,
+        ) {
+            (Err(undecided), Some(rules)) if undecided.cause == Cause::TooLarge => {
+                let verdict = self
+                    .enumerate(rules, self.options.interrupt.clone())
+                    .map_err(|_| undecided)?;
+                Ok((verdict, Method::Enumeration))
+            }
+            (answer, _) => answer,
+        }
+    }
+
+    fn answer_on_products(
+        &self,
+        mut least_depth: usize,
+        wants_proofs: bool,
+    ) -> Attempt<(Verdict, Method)> {
+        for copies in copy_counts() {
+            let (problem, violations) = product(self.original, self.mutant, copies, least_depth)?;
+            let (problem, enumerated) = (Arc::new(problem), OnceLock::new());
+            let found = match self.options.engine {
+                Engine::Paper => Some((self.search_breadth_first(&problem), Method::Paper)),
+                _ => self.race(&problem, wants_proofs, &enumerated),
+            };
+            let Some((finding, method)) = found else {
+                let verdict = enumerated.into_inner().ok_or_else(|| {
+                    Undecided::new(Cause::Internal, "the race ended without a result")
+                });
+                return Ok((verdict?, Method::Enumeration));
+            };
+            match finding? {
+                Finding::Unreachable => return Ok((Verdict::Conforming, method)),
+                Finding::Bounded => return Ok((Verdict::Bounded, method)),
+                Finding::Reached(hit) => {
+                    match violations.counterexample(&problem, &problem.targets[0], &hit) {
+                        Some(counterexample) => {
+                            return Ok((Verdict::Nonconforming(counterexample), method));
+                        }
+                        None => least_depth = hit.trace.len(),
+                    }
+                }
+            }
+        }
+        Err(too_many_states())
+    }
+
+    /// The finding, unless enumeration has won and left its verdict in `enumerated`.
+    fn race(
+        &self,
+        problem: &Arc<Problem>,
+        wants_proofs: bool,
+        enumerated: &OnceLock<Verdict>,
+    ) -> Option<(Attempt<Finding>, Method)> {
+        let enumerate = self.enumerator.map(|rules| {
+            move |lane: &Lane| {
+                match self.enumerate(rules, lane.deadline())? {
+                    Verdict::Bounded => lane.raise_least_depth(0, lane.max_depth.saturating_add(1)),
+                    verdict => {
+                        enumerated.get_or_init(|| verdict);
+                        lane.close(0, None);
+                    }
+                }
+                Ok(())
+            }
+        });
+        let mut found = None;
+        let enumerator = enumerate.as_ref().map(|enumerate| enumerate as _);
+        Race {
+            problem,
+            options: self.options,
+            solvers: self.solvers,
+            enumerator,
+            wants_proofs,
+        }
+        .run(&mut |_, finding, method| found = Some((finding, method)));
+        found
+    }
+
+    fn enumerate(&self, rules: &Rules, deadline: mutact_ir::Deadline) -> Attempt<Verdict> {
+        let mut explorer = Explorer::new(Space::new(self.original, rules, Purpose::Deciding));
+        let budget = explorer.spare_no_effort(2);
+        explorer.space.set_deadline(deadline);
+        let mut variant = explorer.space.variant(self.mutant);
+        explorer.decide(&mut variant, self.options.depth_limit(), budget)
+    }
+
+    fn search_breadth_first(&self, problem: &Problem) -> Attempt<Finding> {
+        let (terms, solver) = (&mut problem.terms.clone(), &mut self.solvers.create()?);
+        let mut search = Search {
+            terms,
+            system: &problem.system,
+            solver,
+            deadline: &self.options.interrupt,
+        };
+        search.reach_non_refine(&problem.targets[0], self.options.depth_limit())
+    }
+}
+
+fn copy_counts() -> impl Iterator<Item = usize> {
+    (0..=MAX_COPIES.ilog2()).map(|power| 1 << power)
+}
+
+/// The events of a counterexample to ioco of `depth`, which is known to be the least.
+///
+/// Which trace an analysis reports depends on which method wins its race. This one is always the same.
+pub fn reproducible_trace(
+    original: &Model,
+    mutant: &Model,
+    depth: usize,
+    options: &Options,
+) -> Result<Vec<Event>, Undecided> {
+    let (solvers, deadline) = (Solvers::new(&options.backend), options.deadline());
+    for copies in copy_counts() {
+        let (mut problem, violations) = product(original, mutant, copies, depth)?;
+        problem.targets[0].condition = violations.any(&mut problem.terms);
+        let hit =
+            Unrolling::new(&problem, &solvers)?.reach(&problem.targets[0], depth, &deadline)?;
+        if let Some(found) =
+            hit.and_then(|hit| violations.counterexample(&problem, &problem.targets[0], &hit))
+        {
+            return Ok(found.events().cloned().collect());
+        }
+    }
+    Err(too_many_states())
+}

@@ -1,0 +1,124 @@
+//! What to decide, and with what.
+
+use std::sync::Arc;
+use std::time::Duration;
+
+use mutact_ir::{BackendFactory, Deadline};
+use serde::{Deserialize, Serialize};
+use strum::{Display, EnumString, IntoStaticStr, VariantArray};
+
+/// The bytes of states that an enumeration may hold before it gives up.
+pub const MEMORY_LIMIT: usize = 256 << 20;
+
+/// What it means for a mutant to conform.
+#[derive(
+    Clone,
+    Copy,
+    Debug,
+    Default,
+    PartialEq,
+    Eq,
+    Serialize,
+    Deserialize,
+    Display,
+    EnumString,
+    IntoStaticStr,
+    VariantArray,
+)]
+#[strum(serialize_all = "kebab-case")]
+#[serde(rename_all = "kebab-case")]
+#[non_exhaustive]
+pub enum Relation {
+    /// From each reachable state, the original has every step that the mutant has.
+    #[default]
+    Refinement,
+    /// After each trace, the original allows every output that the mutant may show.
+    Ioco,
+}
+
+/// How to search.
+#[derive(
+    Clone,
+    Copy,
+    Debug,
+    Default,
+    PartialEq,
+    Eq,
+    Serialize,
+    Deserialize,
+    Display,
+    EnumString,
+    IntoStaticStr,
+    VariantArray,
+)]
+#[strum(serialize_all = "kebab-case")]
+#[serde(rename_all = "kebab-case")]
+#[non_exhaustive]
+pub enum Engine {
+    /// Enumeration where the model is small, and otherwise a race of all the methods.
+    #[default]
+    Auto,
+    /// The paper's two algorithms, with nothing shared between mutants.
+    Paper,
+    /// Incremental unrolling.
+    Bmc,
+    /// Property-directed reachability.
+    Ic3,
+    /// Enumeration without a solver.
+    Explicit,
+}
+
+/// The settings of an analysis.
+#[derive(Clone)]
+#[non_exhaustive]
+pub struct Options {
+    /// The solver.
+    pub backend: Arc<dyn BackendFactory>,
+    /// The conformance relation.
+    pub relation: Relation,
+    /// The engine.
+    pub engine: Engine,
+    /// Counterexamples deeper than this are not looked for.
+    pub max_depth: Option<usize>,
+    /// The time for each mutant. Work shared by many mutants ends once it decides none for this long.
+    pub timeout: Duration,
+    /// How many threads compute at once.
+    pub jobs: usize,
+    /// Ends the whole analysis early. What is undecided by then is [`Cause::Interrupted`](crate::Cause).
+    pub interrupt: Deadline,
+}
+
+impl Options {
+    /// Refinement by the `auto` engine on all cores, with 60 seconds for each mutant.
+    pub fn new(backend: Arc<dyn BackendFactory>) -> Self {
+        Self {
+            backend,
+            relation: Relation::default(),
+            engine: Engine::default(),
+            max_depth: None,
+            timeout: Duration::from_mins(1),
+            jobs: std::thread::available_parallelism().map_or(1, usize::from),
+            interrupt: Deadline::never(),
+        }
+    }
+
+    /// The deadline of a mutant whose turn begins now.
+    pub fn deadline(&self) -> Deadline {
+        self.interrupt.clone().or_after(self.timeout)
+    }
+
+    pub(crate) fn depth_limit(&self) -> usize {
+        self.max_depth.unwrap_or(usize::MAX)
+    }
+}
+
+impl std::fmt::Debug for Options {
+    fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
+        let mut fields = f.debug_struct("Options");
+        fields
+            .field("backend", &self.backend.name())
+            .field("relation", &self.relation)
+            .field("engine", &self.engine);
+        fields.finish_non_exhaustive()
+    }
+}

@@ -1,0 +1,237 @@
+//! The non-refinement constraint: a step of the mutant, and no equal step of the original.
+//!
+//! "No equal step" quantifies over the original's choices. They are eliminated where that is cheap.
+//! Elsewhere the constraint starts out too weak, and each false alarm rules out one more choice.
+
+use mutact_ir::{Deadline, Substitution, Term, Terms};
+use mutact_model::ast::Label;
+use mutact_model::rules::Rule;
+use mutact_model::semantics::{Encoder, Transition, exists};
+use mutact_model::{Event, Model, Step};
+use rustc_hash::FxHashMap;
+
+use crate::solver::Solvers;
+use crate::symbolic::{Choices, System, Target, Valuation, state_variables};
+use crate::verdict::Attempt;
+
+/// The work that the elimination of choices may take before it is left to false alarms.
+const EAGER_BUDGET: usize = 20_000;
+
+/// The original as terms, which mutants are then set against.
+pub(crate) struct Semantics<'a> {
+    pub terms: Terms,
+    pub system: System,
+    choices: Choices,
+    original: Behaviour<'a>,
+}
+
+/// Transitions by their labels, each with its rule and that rule's position.
+#[derive(Default)]
+pub(crate) struct Behaviour<'a>(FxHashMap<Vec<(Label, usize)>, Vec<(usize, &'a Rule, Transition)>>);
+
+impl<'a> Behaviour<'a> {
+    pub fn new(terms: &mut Terms, state: &[Term], rules: &'a [Rule]) -> Attempt<Self> {
+        let mut behaviour = Self::default();
+        for (position, rule) in rules.iter().enumerate() {
+            for transition in Encoder::new(terms, state).transitions(rule.process())? {
+                behaviour
+                    .0
+                    .entry(transition.signature())
+                    .or_default()
+                    .push((position, rule, transition));
+            }
+        }
+        Ok(behaviour)
+    }
+
+    /// The transitions that may equal a step of `step`, which is one of `rule`.
+    fn rivals(&self, rule: &Rule, step: &Transition, without: &[usize]) -> Vec<&Transition> {
+        let same_labels = self.0.get(&step.signature()).into_iter().flatten();
+        let possible = same_labels
+            .filter(|(position, other, _)| !rule.excludes(other) && !without.contains(position));
+        possible.map(|(_, _, transition)| transition).collect()
+    }
+}
+
+impl<'a> Semantics<'a> {
+    pub fn new(original: &Model, rules: &'a [Rule]) -> Attempt<Self> {
+        let (mut terms, mut choices) = (Terms::new(), Choices::default());
+        let state = state_variables(&mut terms, original);
+        let behaviour = Behaviour::new(&mut terms, &state, rules)?;
+        let mut transitions: Vec<_> = behaviour.0.values().flatten().collect();
+        transitions.sort_by_key(|(position, ..)| position);
+        let transitions = transitions
+            .iter()
+            .map(|(.., transition)| choices.share(&mut terms, transition))
+            .collect();
+        let system = System::new(&mut terms, state, original.initial_state(), transitions);
+        Ok(Self {
+            terms,
+            system,
+            choices,
+            original: behaviour,
+        })
+    }
+
+    /// The constraint for the steps of `rules` that the original lacks.
+    pub fn non_refinement(&mut self, rules: &[Rule]) -> Attempt<NonRefinement> {
+        self.beyond(rules, &[], &Behaviour::default())
+    }
+
+    /// The constraint for the steps of `rules` that neither `extra` nor the original has, once the
+    /// rules at `removed` are taken from it.
+    pub fn beyond(
+        &mut self,
+        rules: &[Rule],
+        removed: &[usize],
+        extra: &Behaviour,
+    ) -> Attempt<NonRefinement> {
+        let (terms, state) = (&mut self.terms, &self.system.state);
+        let mut cases = Vec::new();
+        for rule in rules {
+            for step in Encoder::new(terms, state).transitions(rule.process())? {
+                let step = self.choices.share(terms, &step);
+                let mut rivals = self.original.rivals(rule, &step, removed);
+                rivals.append(&mut extra.rivals(rule, &step, &[]));
+                cases.push(Case::new(terms, state, step, &rivals));
+            }
+        }
+        Ok(NonRefinement { cases })
+    }
+}
+
+/// What holds of an unsafe state and the mutant's step from it.
+pub(crate) struct NonRefinement {
+    cases: Vec<Case>,
+}
+
+/// The constraint for one transition of the mutant.
+struct Case {
+    step: Transition,
+    is_new: Term,
+    /// When a transition of the original equals the step, with those of its choices that remain.
+    unresolved: Vec<(Term, Vec<Term>)>,
+}
+
+impl Case {
+    fn new(terms: &mut Terms, state: &[Term], step: Transition, rivals: &[&Transition]) -> Self {
+        let (mut matches, mut unresolved) = (Vec::new(), Vec::new());
+        for rival in rivals {
+            let equal = equality(terms, state, &step, rival);
+            matches.push(
+                exists(terms, &rival.choices, equal, EAGER_BUDGET).unwrap_or_else(|_| {
+                    unresolved.push((equal, rival.choices.clone()));
+                    // The likeliest way to match a step is to choose as the mutant did.
+                    let alike = |(place, &choice): (usize, &Term)| {
+                        let theirs = step
+                            .choices
+                            .get(place)
+                            .copied()
+                            .unwrap_or_else(|| terms.int(0));
+                        (choice, terms.confine(theirs, terms.range(choice)))
+                    };
+                    let pairs: Vec<_> = rival.choices.iter().enumerate().map(alike).collect();
+                    Substitution::new(terms, pairs).apply(terms, equal)
+                }),
+            );
+        }
+        let is_matched = terms.any(matches);
+        Self {
+            is_new: terms.and_not(step.enabled, is_matched),
+            step,
+            unresolved,
+        }
+    }
+}
+
+/// That `rival` runs through with the events and the post-state of `step`.
+fn equality(terms: &mut Terms, state: &[Term], step: &Transition, rival: &Transition) -> Term {
+    let mut pairs = Vec::new();
+    for (theirs, ours) in rival.arguments().zip(step.arguments()) {
+        if terms.is_variable(theirs) {
+            pairs.push((theirs, terms.confine(ours, terms.range(theirs))));
+        }
+    }
+    let mut binding = Substitution::new(terms, pairs);
+    let rival = rival.substituted(terms, &mut binding);
+    let mut parts = vec![rival.enabled];
+    parts.extend(
+        rival
+            .arguments()
+            .zip(step.arguments())
+            .map(|(theirs, ours)| terms.eq(theirs, ours)),
+    );
+    let written = rival.writes.iter().chain(&step.writes);
+    parts.extend(
+        written.map(|&(index, _)| terms.eq(rival.post(state, index), step.post(state, index))),
+    );
+    terms.all(parts)
+}
+
+impl NonRefinement {
+    pub fn or(mut self, mut other: Self) -> Self {
+        self.cases.append(&mut other.cases);
+        self
+    }
+
+    /// The events of the step that `valuation` picks, which satisfies the target.
+    pub fn events(&self, terms: &Terms, valuation: &Valuation) -> Vec<Event> {
+        let case = self
+            .cases
+            .iter()
+            .find(|case| valuation.satisfies(terms, case.is_new));
+        case.iter()
+            .flat_map(|case| &case.step.events)
+            .map(|event| valuation.event(terms, event))
+            .collect()
+    }
+
+    /// All unsafe states, and perhaps others that [`NonRefinement::witness`] will then reject.
+    pub fn target(&self, terms: &mut Terms, state: &[Term]) -> Target {
+        let condition = terms.any(self.cases.iter().map(|case| case.is_new));
+        Target::new(terms, state, condition)
+    }
+
+    /// The offending step under `valuation`, which satisfies the target. If the original has that step
+    /// after all there is none, and the target shrinks.
+    pub fn witness(
+        &mut self,
+        terms: &mut Terms,
+        state: &[Term],
+        valuation: &Valuation,
+        solvers: &Solvers,
+        deadline: &Deadline,
+    ) -> Attempt<Option<Step>> {
+        let Some(case) = self
+            .cases
+            .iter_mut()
+            .find(|case| valuation.satisfies(terms, case.is_new))
+        else {
+            return Err(crate::Undecided::new(
+                crate::Cause::Internal,
+                "the state that was found is not unsafe",
+            ));
+        };
+        for (equal, choices) in &case.unresolved {
+            let given = [state, &case.step.choices].concat();
+            let here = fixing(terms, &given, &valuation.of(terms, &given)).apply(terms, *equal);
+            let mut solver = solvers.create()?;
+            if solver.is_sat(terms, &[here], deadline)? {
+                let values = solver.values(terms, choices)?;
+                let matched = fixing(terms, choices, &values).apply(terms, *equal);
+                case.is_new = terms.and_not(case.is_new, matched);
+                return Ok(None);
+            }
+        }
+        Ok(Some(valuation.step(terms, state, &case.step)))
+    }
+}
+
+fn fixing(terms: &mut Terms, variables: &[Term], values: &[i64]) -> Substitution {
+    let pairs: Vec<_> = variables
+        .iter()
+        .zip(values)
+        .map(|(&variable, &value)| (variable, terms.int(value.into())))
+        .collect();
+    Substitution::new(terms, pairs)
+}

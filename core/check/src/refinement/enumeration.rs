@@ -1,0 +1,256 @@
+//! The reachable states of the original, listed breadth first, and the unsafe ones among them.
+
+use std::ops::{ControlFlow, Range};
+
+use indexmap::IndexSet;
+use mutact_model::interpreter::{Effort, Exhausted, Goal, StepRange};
+use mutact_model::rules::{Delta, Pin, Rule, Rules};
+use mutact_model::{Model, Step};
+use rustc_hash::{FxBuildHasher, FxHashMap, FxHashSet};
+
+use crate::cells::representatives;
+use crate::verdict::Attempt;
+use crate::{Counterexample, MEMORY_LIMIT, Undecided};
+
+/// What one state costs beyond its values.
+const BYTES_PER_STATE: usize = 64;
+
+pub(super) struct Enumeration<'a> {
+    rules: &'a Rules,
+    unchanged: Delta,
+    /// In order of depth. States are named by their positions here.
+    states: IndexSet<Box<[i64]>, FxBuildHasher>,
+    /// For each state, its depth and the state before it.
+    origins: Vec<(usize, usize)>,
+    /// The successors of this many states are listed.
+    expanded: usize,
+    /// For some pins, the states that have them.
+    pinned: FxHashMap<Pin, Vec<usize>>,
+    pinned_variables: Vec<usize>,
+    bytes: usize,
+}
+
+impl<'a> Enumeration<'a> {
+    /// The initial state alone. States will be filed for a quick look-up by the pins of `watched`.
+    pub fn new<'r>(
+        original: &Model,
+        rules: &'a Rules,
+        watched: impl Iterator<Item = &'r Rule>,
+    ) -> Self {
+        let pinned: FxHashMap<_, _> = watched
+            .flat_map(Rule::pins)
+            .map(|&pin| (pin, Vec::new()))
+            .collect();
+        let pinned_variables = pinned
+            .keys()
+            .map(|pin| pin.0)
+            .collect::<FxHashSet<_>>()
+            .into_iter()
+            .collect();
+        let mut enumeration = Self {
+            rules,
+            unchanged: Delta::default(),
+            states: IndexSet::default(),
+            origins: Vec::new(),
+            expanded: 0,
+            pinned,
+            pinned_variables,
+            bytes: 0,
+        };
+        enumeration.add(original.initial_state(), (0, 0));
+        enumeration
+    }
+
+    pub fn count(&self) -> usize {
+        self.states.len()
+    }
+
+    pub fn is_complete(&self) -> bool {
+        self.expanded == self.count()
+    }
+
+    /// The least depth of any state but the first `checked`.
+    pub fn depth_beyond(&self, checked: usize) -> usize {
+        match (self.origins.get(checked), self.origins.get(self.expanded)) {
+            (Some(&(depth, _)), _) => depth,
+            (None, Some(&(depth, _))) => depth + 1,
+            (None, None) => usize::MAX,
+        }
+    }
+
+    /// Lists the successors of the next state.
+    pub fn expand(&mut self, effort: &Effort) -> Attempt<()> {
+        let (state, origin) = (
+            self.states[self.expanded].clone(),
+            (self.origins[self.expanded].0 + 1, self.expanded),
+        );
+        let (rules, unchanged) = (self.rules, Delta::default());
+        let search = Goal::exact().search(
+            &rules.processes(&unchanged, &state),
+            &state,
+            effort,
+            |step| {
+                self.add(step.state, origin);
+                if self.bytes > MEMORY_LIMIT {
+                    ControlFlow::Break(())
+                } else {
+                    ControlFlow::Continue(())
+                }
+            },
+        );
+        if search?.is_break() {
+            return Err(Undecided::memory());
+        }
+        self.expanded += 1;
+        Ok(effort.spend(1)?)
+    }
+
+    fn add(&mut self, state: Vec<i64>, origin: (usize, usize)) {
+        let (number, is_new) = self.states.insert_full(state.into());
+        if is_new {
+            self.origins.push(origin);
+            let state = &self.states[number];
+            self.bytes += BYTES_PER_STATE + 8 * (state.len() + self.pinned_variables.len());
+            for &variable in &self.pinned_variables {
+                self.pinned
+                    .entry((variable, state[variable]))
+                    .and_modify(|states| states.push(number));
+            }
+        }
+    }
+
+    /// A counterexample at the first of `states` in which one of `added` has a step that the original lacks.
+    pub fn first_unsafe(
+        &self,
+        added: &[Rule],
+        mut states: Range<usize>,
+        effort: &Effort,
+    ) -> Result<Option<Counterexample>, Exhausted> {
+        let mut found = None;
+        for rule in added {
+            let candidates: &mut dyn Iterator<Item = usize> = match rule
+                .pins()
+                .iter()
+                .map(|pin| &self.pinned[pin])
+                .min_by_key(|list| list.len())
+            {
+                Some(list) => &mut list[list.partition_point(|&number| number < states.start)..]
+                    .iter()
+                    .copied(),
+                None => &mut states.clone(),
+            };
+            let end = states.end;
+            for number in candidates
+                .take_while(|&number| number < end)
+                .filter(|&number| rule.may_run(&self.states[number]))
+            {
+                if let Some(witness) = self.new_step(rule, &self.states[number], effort)? {
+                    (states.end, found) = (number, Some(witness));
+                    break;
+                }
+            }
+        }
+        found
+            .map(|witness| Ok(Counterexample::new(self.trace(states.end)?, witness)))
+            .transpose()
+    }
+
+    fn new_step(
+        &self,
+        rule: &Rule,
+        state: &[i64],
+        effort: &Effort,
+    ) -> Result<Option<Step>, Exhausted> {
+        let mut result = Ok(None);
+        let _ = Goal::exact().search(&[rule.process()], state, effort, |steps| {
+            result = self.unmatched(&steps, state, effort);
+            if matches!(result, Ok(None)) {
+                ControlFlow::Continue(())
+            } else {
+                ControlFlow::Break(())
+            }
+        })?;
+        result
+    }
+
+    /// One of `steps` that the original cannot take from `state`.
+    fn unmatched(
+        &self,
+        steps: &StepRange,
+        state: &[i64],
+        effort: &Effort,
+    ) -> Result<Option<Step>, Exhausted> {
+        let goal = Goal {
+            prefix: &steps.events,
+            whole: true,
+            post: Some(&steps.state),
+            ..Goal::exact()
+        };
+        let matches = goal.steps(&self.rules.processes(&self.unchanged, state), state, effort)?;
+        if matches.contains(steps) {
+            return Ok(None);
+        }
+        let arguments = |steps: &StepRange| {
+            steps
+                .events
+                .iter()
+                .flat_map(|event| event.args.iter().copied())
+                .collect::<Vec<_>>()
+        };
+        let matches: Vec<_> = matches.iter().map(arguments).collect();
+        effort.spend(matches.len() * matches.len() / 64)?;
+        let points = representatives(
+            &arguments(steps),
+            &matches.iter().map(Vec::as_slice).collect::<Vec<_>>(),
+            effort,
+        )?;
+        let is_matched = |point: &Vec<i128>| {
+            matches.iter().any(|ranges| {
+                ranges
+                    .iter()
+                    .zip(point)
+                    .all(|(range, &value)| range.contains(value))
+            })
+        };
+        Ok(points
+            .into_iter()
+            .find(|point| !is_matched(point))
+            .map(|point| {
+                let mut values = point.into_iter();
+                let events = steps
+                    .events
+                    .iter()
+                    .map(|event| event.pick(|range| values.next().unwrap_or(range.lo)))
+                    .collect();
+                Step {
+                    events,
+                    state: steps.state.clone(),
+                }
+            }))
+    }
+
+    /// Events are not stored, so each step is searched for again.
+    fn trace(&self, mut number: usize) -> Result<Vec<Step>, Exhausted> {
+        let (mut trace, unlimited) = (Vec::new(), Effort::of(u64::MAX));
+        while number != 0 {
+            let (after, before) = (&self.states[number], self.origins[number].1);
+            let state = &self.states[before];
+            let _ = Goal {
+                post: Some(after),
+                ..Goal::exact()
+            }
+            .search(
+                &self.rules.processes(&self.unchanged, state),
+                state,
+                &unlimited,
+                |step| {
+                    trace.push(step.first());
+                    ControlFlow::Break(())
+                },
+            )?;
+            number = before;
+        }
+        trace.reverse();
+        Ok(trace)
+    }
+}

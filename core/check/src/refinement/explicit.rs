@@ -1,0 +1,205 @@
+//! Refinement by enumeration: list more states, try every open mutant on them, and repeat.
+
+use mutact_ir::Deadline;
+use mutact_model::interpreter::{Effort, Exhausted};
+use mutact_model::rules::Rules;
+
+use super::Suspect;
+use super::enumeration::Enumeration;
+use crate::analysis::Analysis;
+use crate::symbolic::Lane;
+use crate::verdict::Attempt;
+use crate::{Cause, Method, Undecided, Verdict, in_parallel};
+
+/// The work within which a model counts as small: a few milliseconds, and more for each rule.
+const SMALL: u64 = 12_000;
+const SMALL_PER_RULE: u64 = 8;
+/// The most work that the steps of one state may take.
+const WORK_PER_STATE: u64 = 4_000_000;
+/// How many states a round adds: few at first, since most faults lie near the start.
+const ROUND: std::ops::RangeInclusive<usize> = 64..=65_536;
+
+pub(super) struct Explicit<'a> {
+    analysis: &'a Analysis<'a>,
+    suspects: &'a [Suspect],
+    enumeration: Enumeration<'a>,
+    small: u64,
+    /// For each suspect, how many states are known to be safe.
+    checked: Vec<usize>,
+    /// For each suspect, why no further states can be checked.
+    obstacles: Vec<Option<Undecided>>,
+    /// Why no further states can be listed.
+    obstacle: Option<Undecided>,
+}
+
+impl<'a> Explicit<'a> {
+    pub fn new(analysis: &'a Analysis, rules: &'a Rules, suspects: &'a [Suspect]) -> Self {
+        let enumeration = Enumeration::new(
+            analysis.original,
+            rules,
+            suspects.iter().flat_map(|suspect| &suspect.delta.added),
+        );
+        let small = SMALL + SMALL_PER_RULE * rules.all().len() as u64;
+        Self {
+            analysis,
+            suspects,
+            enumeration,
+            small,
+            checked: vec![0; suspects.len()],
+            obstacles: vec![None; suspects.len()],
+            obstacle: None,
+        }
+    }
+
+    /// No unsafe state of `suspect` lies less deep than this.
+    pub fn least_depth(&self, suspect: usize) -> usize {
+        self.enumeration.depth_beyond(self.checked[suspect])
+    }
+
+    /// Decides every suspect if all states are quickly listed, and else only looks at the first state.
+    pub fn decide_if_small(&mut self) {
+        let options = self.analysis.options;
+        let effort = Effort::new(self.small, options.deadline());
+        while !self.enumeration.is_complete() && self.enumeration.expand(&effort).is_ok() {}
+        let (upto, work) = if self.enumeration.is_complete() {
+            (self.enumeration.count(), 4 * self.small)
+        } else {
+            (1, self.small / 64)
+        };
+        self.check(&self.open(), upto, work, options.jobs, &|| {
+            options.deadline()
+        });
+        self.obstacles.fill(None);
+    }
+
+    /// The `explicit` engine.
+    pub fn decide_all(&mut self) {
+        self.decide_what_it_can();
+        for (suspect, Suspect { index, .. }) in self.suspects.iter().enumerate() {
+            self.analysis.give_up(*index, self.obstacle_of(suspect));
+        }
+    }
+
+    pub fn decide_what_it_can(&mut self) {
+        let options = self.analysis.options;
+        let (mut open, mut deadline) = (self.open(), options.deadline());
+        while !open.is_empty() && self.round(&open, options.jobs, &deadline) {
+            for &suspect in open
+                .iter()
+                .filter(|&&suspect| self.least_depth(suspect) > options.depth_limit())
+            {
+                self.analysis.settle(
+                    self.suspects[suspect].index,
+                    Ok(Verdict::Bounded),
+                    Method::Enumeration,
+                );
+            }
+            let before = std::mem::replace(&mut open, self.open());
+            if open.len() < before.len() {
+                deadline = options.deadline();
+            }
+        }
+    }
+
+    /// Takes part in a race whose targets stand for the suspects `asked`.
+    pub fn race(&mut self, lane: &Lane, asked: &[usize]) -> Attempt<()> {
+        loop {
+            let mut targets = lane.open();
+            targets.retain(|&target| {
+                self.obstacles[asked[target]].is_none()
+                    && self.least_depth(asked[target]) <= lane.max_depth
+            });
+            let open: Vec<_> = targets.iter().map(|&target| asked[target]).collect();
+            let goes_on = !open.is_empty() && self.round(&open, 1, &lane.deadline());
+            for target in targets {
+                if self.analysis.is_open(self.suspects[asked[target]].index) {
+                    lane.raise_least_depth(target, self.least_depth(asked[target]));
+                } else {
+                    lane.close(target, None);
+                }
+            }
+            if !goes_on {
+                return Ok(());
+            }
+        }
+    }
+
+    fn open(&self) -> Vec<usize> {
+        (0..self.suspects.len())
+            .filter(|&suspect| {
+                self.analysis.is_open(self.suspects[suspect].index)
+                    && self.obstacles[suspect].is_none()
+            })
+            .collect()
+    }
+
+    fn obstacle_of(&self, suspect: usize) -> Undecided {
+        self.obstacles[suspect]
+            .as_ref()
+            .or(self.obstacle.as_ref())
+            .cloned()
+            .unwrap_or_else(Undecided::timeout)
+    }
+
+    /// Checks `open` on some more states. False if there are none, or no time.
+    fn round(&mut self, open: &[usize], jobs: usize, deadline: &Deadline) -> bool {
+        let checked = open
+            .iter()
+            .map(|&suspect| self.checked[suspect])
+            .min()
+            .unwrap_or(0);
+        let wanted = checked + checked.clamp(*ROUND.start(), *ROUND.end());
+        let effort = Effort::new(0, deadline.clone());
+        while self.enumeration.count() < wanted
+            && !self.enumeration.is_complete()
+            && self.obstacle.is_none()
+        {
+            effort.refill(WORK_PER_STATE);
+            match self.enumeration.expand(&effort) {
+                Err(undecided) if undecided.cause == Cause::Timeout => return false,
+                other => self.obstacle = other.err(),
+            }
+        }
+        let upto = wanted.min(self.enumeration.count());
+        let is_worthwhile = upto > checked || self.enumeration.is_complete();
+        self.check(open, upto, WORK_PER_STATE * 4, jobs, &|| deadline.clone());
+        is_worthwhile && !deadline.expired()
+    }
+
+    /// Checks each of `open` on the first `upto` states.
+    fn check(
+        &mut self,
+        open: &[usize],
+        upto: usize,
+        work: u64,
+        jobs: usize,
+        deadline: &(dyn Fn() -> Deadline + Sync),
+    ) {
+        let check_one = |(): &mut (), &suspect: &usize| {
+            let (Suspect { index, delta }, deadline) = (&self.suspects[suspect], deadline());
+            if deadline.expired() {
+                return Err(Exhausted::Time);
+            }
+            let (states, effort) = (self.checked[suspect]..upto, Effort::new(work, deadline));
+            let verdict = match self.analysis.reaching(*index, || {
+                self.enumeration.first_unsafe(&delta.added, states, &effort)
+            })? {
+                Some(counterexample) => Verdict::Nonconforming(counterexample),
+                None if self.enumeration.is_complete() && upto == self.enumeration.count() => {
+                    Verdict::Conforming
+                }
+                None => return Ok(()),
+            };
+            self.analysis
+                .settle(*index, Ok(verdict), Method::Enumeration);
+            Ok(())
+        };
+        for (&suspect, result) in open.iter().zip(in_parallel(jobs, open, || (), check_one)) {
+            match result {
+                Ok(()) => self.checked[suspect] = self.checked[suspect].max(upto),
+                Err(Exhausted::Work) => self.obstacles[suspect] = Some(Exhausted::Work.into()),
+                Err(Exhausted::Time) => {}
+            }
+        }
+    }
+}

@@ -1,0 +1,206 @@
+//! Bounded model checking: one unrolling in one solver, and each target an assumption.
+
+use mutact_ir::{Deadline, Substitution, Term, Terms};
+
+use super::board::Turns;
+use super::{Finding, Hit, Lane, Problem, System, Target};
+use crate::solver::{Solver, Solvers};
+use crate::verdict::Attempt;
+use crate::{MEMORY_LIMIT, Undecided};
+
+/// About what one bit of one unrolled term costs, here and in the solver.
+const BYTES_PER_BIT: usize = 250;
+
+pub(super) fn run(problem: &Problem, lane: &Lane) -> Attempt<()> {
+    let mut unrolling = Unrolling::new(problem, &lane.solvers)?;
+    let mut turns = Turns::new(problem.targets.len());
+    let mut is_possible = vec![false; problem.targets.len()];
+    loop {
+        let due = turns.due(lane, |target| lane.least_depth(target) <= lane.max_depth);
+        let Some(depth) = due.iter().map(|&target| lane.least_depth(target)).min() else {
+            return Ok(());
+        };
+        for index in due
+            .into_iter()
+            .filter(|&target| lane.least_depth(target) == depth)
+        {
+            let target = &problem.targets[index];
+            turns.take(lane, index, |deadline| {
+                if let Some(hit) = unrolling.reach(target, depth, deadline)? {
+                    lane.report(index, Finding::Reached(hit));
+                } else if unrolling.has_ended(depth, deadline)?
+                    || !(is_possible[index] || unrolling.is_possible(target, deadline)?)
+                {
+                    lane.report(index, Finding::Unreachable);
+                } else {
+                    is_possible[index] = true;
+                    lane.raise_least_depth(index, depth + 1);
+                }
+                Ok(())
+            })?;
+        }
+    }
+}
+
+/// The system after some number of steps.
+struct Frame {
+    /// Puts a term about the state and the choices at this frame.
+    placing: Substitution,
+    /// All steps before this frame run through.
+    is_reached: Term,
+}
+
+pub(crate) struct Unrolling<'a> {
+    terms: Terms,
+    system: &'a System,
+    solvers: &'a Solvers,
+    solver: Solver,
+    /// For questions about any state, which the unrolling would only slow down.
+    plain_solver: Option<Solver>,
+    /// The inputs, and the choices of all targets.
+    free: Vec<Term>,
+    frames: Vec<Frame>,
+    bytes: usize,
+    /// Some run has this many steps.
+    known_length: usize,
+}
+
+impl<'a> Unrolling<'a> {
+    pub fn new(problem: &'a Problem, solvers: &'a Solvers) -> Attempt<Self> {
+        let Problem {
+            terms,
+            system,
+            targets,
+        } = problem;
+        let mut free: Vec<_> = targets
+            .iter()
+            .flat_map(|target| &target.choices)
+            .chain(&system.inputs)
+            .copied()
+            .collect();
+        free.sort_unstable();
+        free.dedup();
+        let solver = solvers.create()?;
+        let mut unrolling = Self {
+            terms: terms.clone(),
+            system,
+            solvers,
+            solver,
+            plain_solver: None,
+            free,
+            frames: Vec::new(),
+            bytes: 0,
+            known_length: 0,
+        };
+        let initial = system
+            .initial
+            .iter()
+            .map(|&value| unrolling.terms.int(value.into()))
+            .collect();
+        unrolling.push_frame(initial, Term::TRUE);
+        Ok(unrolling)
+    }
+
+    /// A way to `target` of exactly `depth` steps.
+    pub fn reach(
+        &mut self,
+        target: &Target,
+        depth: usize,
+        deadline: &Deadline,
+    ) -> Attempt<Option<Hit>> {
+        while self.frames.len() <= depth {
+            if deadline.expired() {
+                return Err(Undecided::timeout());
+            }
+            self.unroll()?;
+        }
+        let frame = &mut self.frames[depth];
+        let condition = frame.placing.apply(&mut self.terms, target.condition);
+        if condition == Term::FALSE
+            || !self
+                .solver
+                .is_sat(&self.terms, &[frame.is_reached, condition], deadline)?
+        {
+            return Ok(None);
+        }
+        self.known_length = self.known_length.max(depth);
+        let mut wanted = Vec::new();
+        for frame in &mut self.frames[..depth] {
+            wanted.append(
+                &mut frame
+                    .placing
+                    .apply_all(&mut self.terms, &self.system.inputs),
+            );
+        }
+        wanted.append(
+            &mut self.frames[depth]
+                .placing
+                .apply_all(&mut self.terms, &target.choices),
+        );
+        let mut inputs = self.solver.values(&self.terms, &wanted)?;
+        let choices = inputs.split_off(depth * self.system.inputs.len());
+        Ok(Some(Hit {
+            trace: self
+                .system
+                .trace(&self.terms, inputs.chunks(self.system.inputs.len())),
+            choices,
+        }))
+    }
+
+    /// Whether no run has `depth` steps.
+    fn has_ended(&mut self, depth: usize, deadline: &Deadline) -> Attempt<bool> {
+        if depth > self.known_length
+            && self
+                .solver
+                .is_sat(&self.terms, &[self.frames[depth].is_reached], deadline)?
+        {
+            self.known_length = depth;
+        }
+        Ok(depth > self.known_length)
+    }
+
+    /// Whether any state, reachable or not, is one of `target`.
+    fn is_possible(&mut self, target: &Target, deadline: &Deadline) -> Attempt<bool> {
+        let solver = match &mut self.plain_solver {
+            Some(solver) => solver,
+            none => none.insert(self.solvers.create()?),
+        };
+        solver.is_sat(&self.terms, &[target.condition], deadline)
+    }
+
+    fn unroll(&mut self) -> Attempt<()> {
+        let (known, depth) = (self.terms.count(), self.frames.len() - 1);
+        let last = &mut self.frames[depth];
+        let enabled = last.placing.apply(&mut self.terms, self.system.enabled);
+        let state = last.placing.apply_all(&mut self.terms, &self.system.next);
+        let is_reached = self.terms.and(last.is_reached, enabled);
+        let new = self
+            .terms
+            .bottom_up(&[&state[..], &[enabled]].concat(), |term| {
+                term.index() < known
+            });
+        let bits = new
+            .iter()
+            .map(|&term| self.terms.range(term).size().ilog2().max(1) as usize);
+        self.bytes += (bits.sum::<usize>() + self.free.len() + state.len()) * BYTES_PER_BIT;
+        self.push_frame(state, is_reached);
+        if self.bytes > MEMORY_LIMIT {
+            Err(Undecided::memory())
+        } else {
+            Ok(())
+        }
+    }
+
+    fn push_frame(&mut self, state: Vec<Term>, is_reached: Term) {
+        let mut pairs: Vec<_> = self.system.state.iter().copied().zip(state).collect();
+        pairs.extend(
+            self.free
+                .iter()
+                .map(|&variable| (variable, self.terms.int_var(self.terms.range(variable)))),
+        );
+        self.frames.push(Frame {
+            placing: Substitution::new(&self.terms, pairs),
+            is_reached,
+        });
+    }
+}

@@ -1,0 +1,196 @@
+//! What the methods of a race know together, and how each takes part.
+
+use std::sync::Arc;
+use std::sync::atomic::{AtomicBool, AtomicUsize, Ordering::SeqCst};
+use std::sync::mpsc::Sender;
+use std::time::Duration;
+
+use mutact_ir::Deadline;
+
+use super::scheduler::Scheduler;
+use super::{Hit, Target};
+use crate::solver::Solvers;
+use crate::verdict::Attempt;
+use crate::{Cause, Method, Undecided};
+
+/// What is found out about a target.
+#[derive(Clone, Debug)]
+pub(crate) enum Finding {
+    Reached(Hit),
+    Unreachable,
+    /// Not reached within the depth limit.
+    Bounded,
+}
+
+pub(super) enum News {
+    /// A target is closed. The finding is left out if the method has reported it by other means.
+    Closed(usize, Option<Finding>, Method),
+    /// A method has failed, on one target or altogether.
+    Failed(Option<usize>, Undecided),
+    Finished,
+}
+
+pub(super) struct Board {
+    open: Vec<AtomicBool>,
+    least_depths: Vec<AtomicUsize>,
+    pub scheduler: Scheduler,
+}
+
+impl Board {
+    pub fn new(targets: &[Target], scheduler: Scheduler) -> Self {
+        let open = targets.iter().map(|_| AtomicBool::new(true)).collect();
+        Self {
+            open,
+            least_depths: targets
+                .iter()
+                .map(|target| AtomicUsize::new(target.least_depth))
+                .collect(),
+            scheduler,
+        }
+    }
+
+    pub fn open(&self) -> Vec<usize> {
+        (0..self.open.len())
+            .filter(|&target| self.open[target].load(SeqCst))
+            .collect()
+    }
+
+    /// Closes `target`, and tells whether it was open.
+    pub fn close(&self, target: usize) -> bool {
+        self.open[target].swap(false, SeqCst)
+    }
+
+    pub fn least_depth(&self, target: usize) -> usize {
+        self.least_depths[target].load(SeqCst)
+    }
+}
+
+/// One method's place in a race.
+pub(crate) struct Lane {
+    pub(super) board: Arc<Board>,
+    pub(super) news: Sender<News>,
+    pub(super) id: usize,
+    pub(super) method: Method,
+    pub solvers: Solvers,
+    pub max_depth: usize,
+    /// Whether a target that is not reached within the depth limit is done with, unproved.
+    pub(super) closes_at_limit: bool,
+}
+
+impl Lane {
+    pub fn open(&self) -> Vec<usize> {
+        self.board.open()
+    }
+
+    pub fn is_open(&self, target: usize) -> bool {
+        self.board.open[target].load(SeqCst)
+    }
+
+    /// No state of `target` lies less deep than this.
+    pub fn least_depth(&self, target: usize) -> usize {
+        self.board.least_depth(target)
+    }
+
+    pub fn raise_least_depth(&self, target: usize, depth: usize) {
+        self.board.least_depths[target].fetch_max(depth, SeqCst);
+        if depth > self.max_depth && self.closes_at_limit {
+            self.report(target, Finding::Bounded);
+        }
+    }
+
+    pub fn report(&self, target: usize, finding: Finding) {
+        self.close(target, Some(finding));
+    }
+
+    pub fn close(&self, target: usize, finding: Option<Finding>) {
+        if self.board.close(target) {
+            self.board.scheduler.reward(self.id);
+            self.send(News::Closed(target, finding, self.method));
+        }
+    }
+
+    /// Expires when the race is over. Polling it lets the other methods run.
+    pub fn deadline(&self) -> Deadline {
+        let (board, id) = (Arc::clone(&self.board), self.id);
+        Deadline::never().or_when(move || board.scheduler.poll(id))
+    }
+
+    /// How long this method has run.
+    pub fn used(&self) -> Duration {
+        self.board.scheduler.used(self.id)
+    }
+
+    pub fn check_in(&self) -> Attempt<()> {
+        if self.board.scheduler.poll(self.id) {
+            Err(Undecided::timeout())
+        } else {
+            Ok(())
+        }
+    }
+
+    pub(super) fn run(self, method: impl FnOnce(&Self) -> Attempt<()>) {
+        if self.board.scheduler.enter(self.id)
+            && let Err(undecided) = method(&self)
+        {
+            self.send(News::Failed(None, undecided));
+        }
+    }
+
+    fn send(&self, news: News) {
+        // Nobody listens once the race is over.
+        let _ = self.news.send(news);
+    }
+}
+
+impl Drop for Lane {
+    fn drop(&mut self) {
+        self.board.scheduler.leave(self.id);
+        self.send(News::Finished);
+    }
+}
+
+/// Turns for targets, so that a hard one cannot starve the rest. A turn that runs out is doubled.
+pub(super) struct Turns(Vec<Option<Duration>>);
+
+impl Turns {
+    const FIRST: Duration = Duration::from_millis(400);
+
+    pub fn new(targets: usize) -> Self {
+        Self(vec![Some(Self::FIRST); targets])
+    }
+
+    /// The open targets that have run out of time least often, among those that pass `wanted`.
+    pub fn due(&self, lane: &Lane, wanted: impl Fn(usize) -> bool) -> Vec<usize> {
+        let mut due = lane.open();
+        due.retain(|&target| self.0[target].is_some() && wanted(target));
+        let shortest = due.iter().map(|&target| self.0[target]).min().flatten();
+        due.retain(|&target| self.0[target] <= shortest.map(|turn| turn * 2));
+        due
+    }
+
+    /// Does `work` for `target` until its turn runs out or another method closes it.
+    pub fn take(
+        &mut self,
+        lane: &Lane,
+        target: usize,
+        work: impl FnOnce(&Deadline) -> Attempt<()>,
+    ) -> Attempt<()> {
+        let Some(turn) = self.0[target].filter(|_| lane.is_open(target)) else {
+            return Ok(());
+        };
+        let (board, id, end) = (Arc::clone(&lane.board), lane.id, lane.used() + turn);
+        match work(
+            &lane.deadline().or_when(move || {
+                !board.open[target].load(SeqCst) || board.scheduler.used(id) > end
+            }),
+        ) {
+            Err(undecided) if undecided.cause == Cause::Timeout => self.0[target] = Some(turn * 2),
+            Err(undecided) if undecided.cause == Cause::GaveUp => {
+                self.0[target] = None;
+                lane.send(News::Failed(Some(target), undecided));
+            }
+            other => other?,
+        }
+        lane.check_in()
+    }
+}

@@ -1,0 +1,234 @@
+//! Terms and values as diagrams.
+
+use mutact_ir::Term;
+use mutact_ir::circuit::{Circuit, Gate, Lit, decode, width};
+use mutact_model::stored;
+use oxidd::bcdd::BCDDManagerRef;
+use oxidd::util::OptBool;
+use oxidd::{BooleanFunction, Manager, ManagerRef, VarNo};
+use rustc_hash::FxHashMap;
+
+use super::{Diagram, Stop, order};
+use crate::symbolic::{Lane, Problem};
+
+/// Each bit has two levels: an even one for now, and the one below it for after a step.
+pub(super) const NEXT: VarNo = 1;
+
+pub(super) struct Encoding<'a> {
+    pub problem: &'a Problem,
+    pub lane: &'a Lane,
+    manager: BCDDManagerRef,
+    circuit: Circuit,
+    /// The levels of each variable's bits, least significant first.
+    levels: FxHashMap<Term, Vec<VarNo>>,
+    inputs: FxHashMap<usize, VarNo>,
+    gates: FxHashMap<usize, Diagram>,
+}
+
+impl<'a> Encoding<'a> {
+    pub fn new(problem: &'a Problem, lane: &'a Lane, capacity: usize) -> Self {
+        let terms = &problem.terms;
+        let (mut circuit, mut levels, mut inputs) = (
+            Circuit::new(),
+            FxHashMap::<_, Vec<_>>::default(),
+            FxHashMap::default(),
+        );
+        let mut count = 0;
+        for group in order::groups(problem) {
+            let bits: Vec<_> = group
+                .iter()
+                .map(|&variable| circuit.bits(terms, variable, terms.range(variable)))
+                .collect();
+            for place in (0..bits.iter().map(Vec::len).max().unwrap_or(0)).rev() {
+                for (&variable, bit) in group
+                    .iter()
+                    .zip(&bits)
+                    .filter_map(|(variable, bits)| Some((variable, bits.get(place)?)))
+                {
+                    levels.entry(variable).or_default().insert(0, count);
+                    inputs.insert(bit.gate(), count);
+                    count += 2;
+                }
+            }
+        }
+        let manager = oxidd::bcdd::new_manager(capacity, capacity / 4, 1);
+        manager.with_manager_exclusive(|manager| manager.add_vars(count));
+        Self {
+            problem,
+            lane,
+            manager,
+            circuit,
+            levels,
+            inputs,
+            gates: FxHashMap::default(),
+        }
+    }
+
+    /// The levels of `variable`; none for a constant.
+    pub fn levels(&self, variable: Term) -> &[VarNo] {
+        self.levels.get(&variable).map_or(&[], Vec::as_slice)
+    }
+
+    pub fn constant(&self, truth: bool) -> Diagram {
+        self.manager.with_manager_shared(|manager| {
+            if truth {
+                Diagram::t(manager)
+            } else {
+                Diagram::f(manager)
+            }
+        })
+    }
+
+    pub fn bit(&self, level: VarNo) -> Result<Diagram, Stop> {
+        Ok(self
+            .manager
+            .with_manager_shared(|manager| Diagram::var(manager, level))?)
+    }
+
+    /// That each of these levels has its value.
+    pub fn cube(&self, bits: impl IntoIterator<Item = (VarNo, bool)>) -> Result<Diagram, Stop> {
+        let mut bits: Vec<_> = bits.into_iter().collect();
+        bits.sort_unstable();
+        self.manager.with_manager_shared(|manager| {
+            bits.iter()
+                .rev()
+                .try_fold(Diagram::t(manager), |cube, &(level, value)| {
+                    Ok(if value {
+                        Diagram::var(manager, level)
+                    } else {
+                        Diagram::not_var(manager, level)
+                    }?
+                    .and(&cube)?)
+                })
+        })
+    }
+
+    /// The levels of `variables`, as an operand of a quantifier.
+    pub fn set(
+        &self,
+        variables: impl IntoIterator<Item = Term>,
+        offset: VarNo,
+    ) -> Result<Diagram, Stop> {
+        self.cube(
+            variables
+                .into_iter()
+                .flat_map(|variable| self.levels(variable))
+                .map(|level| (level + offset, true)),
+        )
+    }
+
+    /// The bits of the state variable at `index`, when it has `value`.
+    pub fn bits_of(
+        &self,
+        index: usize,
+        value: i64,
+        offset: VarNo,
+    ) -> impl Iterator<Item = (VarNo, bool)> {
+        self.levels(self.problem.system.state[index])
+            .iter()
+            .enumerate()
+            .map(move |(place, level)| (level + offset, (value >> place) & 1 == 1))
+    }
+
+    pub fn state(&self, values: &[i64]) -> Result<Diagram, Stop> {
+        self.cube(
+            values
+                .iter()
+                .enumerate()
+                .flat_map(|(index, &value)| self.bits_of(index, value, 0)),
+        )
+    }
+
+    /// Values of `variables` that satisfy `set`, preferring clear bits so that traces share their steps.
+    pub fn pick(&self, set: &Diagram, variables: &[Term]) -> Vec<i64> {
+        let bits = set.pick_cube(|_, _, _| false).unwrap_or_default();
+        let is_set = |&level: &VarNo| bits.get(level as usize) == Some(&OptBool::True);
+        let value = |&variable: &Term| {
+            let terms = &self.problem.terms;
+            let range = terms.range(variable);
+            let value = terms
+                .constant(variable)
+                .unwrap_or_else(|| decode(self.levels(variable).iter().map(is_set), range));
+            // Only a variable that the set does not mention can be out of range.
+            stored(value.clamp(range.lo, range.hi))
+        };
+        variables.iter().map(value).collect()
+    }
+
+    /// That `choices` lie in their ranges and `condition` holds.
+    pub fn condition(&mut self, condition: Term, choices: &[Term]) -> Result<Diagram, Stop> {
+        let terms = &self.problem.terms;
+        let mut holds = self.circuit.lower(terms, condition);
+        for &choice in choices {
+            let in_range = self.circuit.domain(terms, choice);
+            holds = self.circuit.and(holds, in_range);
+        }
+        self.diagram(holds)
+    }
+
+    /// That after a step `variable` has `value`, wherever `context` holds.
+    pub fn becomes(
+        &mut self,
+        variable: Term,
+        value: Term,
+        mut context: Diagram,
+    ) -> Result<Diagram, Stop> {
+        let range = self.problem.terms.range(variable);
+        debug_assert!(
+            self.levels(variable).is_empty() || self.levels(variable).len() == width(range)
+        );
+        let mut equal = self.constant(true);
+        for (level, bit) in self
+            .levels(variable)
+            .to_vec()
+            .into_iter()
+            .zip(self.circuit.bits(&self.problem.terms, value, range))
+        {
+            equal = self
+                .bit(level + NEXT)?
+                .equiv(&self.diagram(bit)?)?
+                .and(&equal)?;
+        }
+        context = context.and(&equal)?;
+        Ok(context)
+    }
+
+    fn diagram(&mut self, root: Lit) -> Result<Diagram, Stop> {
+        let mut pending = vec![root.gate()];
+        while let Some(&gate) = pending.last() {
+            let operands = match self.circuit.gates()[gate] {
+                Gate::False | Gate::Input => vec![],
+                Gate::And(a, b) | Gate::Xor(a, b) => vec![a, b],
+                Gate::Ite(a, b, c) => vec![a, b, c],
+            };
+            if self.gates.contains_key(&gate) {
+                pending.pop();
+            } else if let Some(missing) = operands
+                .iter()
+                .find(|operand| !self.gates.contains_key(&operand.gate()))
+            {
+                pending.push(missing.gate());
+            } else {
+                self.lane.check_in()?;
+                let diagram = match self.circuit.gates()[gate] {
+                    Gate::False => self.constant(false),
+                    Gate::Input => self.bit(self.inputs[&gate])?,
+                    Gate::And(a, b) => self.built(a)?.and(&self.built(b)?)?,
+                    Gate::Xor(a, b) => self.built(a)?.xor(&self.built(b)?)?,
+                    Gate::Ite(a, b, c) => self.built(a)?.ite(&self.built(b)?, &self.built(c)?)?,
+                };
+                self.gates.insert(gate, diagram);
+            }
+        }
+        self.built(root)
+    }
+
+    fn built(&self, lit: Lit) -> Result<Diagram, Stop> {
+        let diagram = &self.gates[&lit.gate()];
+        Ok(if lit.is_negated() {
+            diagram.not()?
+        } else {
+            diagram.clone()
+        })
+    }
+}

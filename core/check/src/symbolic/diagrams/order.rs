@@ -1,0 +1,161 @@
+//! The order of the variables, on which the size of every diagram depends.
+//!
+//! Variables that most transitions look at come first, those used together stay close, and those
+//! that meet in arithmetic have their bits interleaved.
+
+use std::collections::BTreeMap;
+
+use mutact_ir::{Node, Term, Terms};
+use rustc_hash::{FxHashMap, FxHashSet};
+
+use crate::symbolic::Problem;
+
+/// Rounds in which each group moves toward the transitions that use it.
+const ROUNDS: usize = 20;
+/// A variable with at most this many values costs little wherever it stands.
+const TINY: u128 = 4;
+
+/// All variables, from the top of the diagrams down, in groups whose bits are to be interleaved.
+pub(super) fn groups(problem: &Problem) -> Vec<Vec<Term>> {
+    let Problem {
+        terms,
+        system,
+        targets,
+    } = problem;
+    let mut partition = Partition::default();
+    let mut uses = Vec::new();
+    for transition in &system.transitions {
+        let mut roots = vec![transition.enabled];
+        for &(index, value) in &transition.writes {
+            partition.join(terms, &[system.state[index], value], TINY);
+            roots.extend([system.state[index], value]);
+        }
+        partition.join_compared(terms, &roots, TINY);
+        uses.push(terms.variables(&roots));
+    }
+    partition.join_compared(terms, &system.guesses, 0);
+
+    let choices = targets
+        .iter()
+        .flat_map(|target| &target.choices)
+        .chain(&system.inputs[1..]);
+    let mut groups = BTreeMap::<Term, Vec<Term>>::new();
+    let mut seen = FxHashSet::default();
+    for &variable in choices
+        .chain(&system.state)
+        .filter(|&&variable| terms.is_variable(variable) && seen.insert(variable))
+    {
+        groups
+            .entry(partition.leader(variable))
+            .or_default()
+            .push(variable);
+    }
+    let numbers: FxHashMap<_, _> = groups
+        .values()
+        .zip(0..)
+        .flat_map(|(group, number)| group.iter().map(move |&variable| (variable, number)))
+        .collect();
+    let uses: Vec<Vec<usize>> = uses
+        .iter()
+        .map(|used| distinct(used.iter().map(|variable| numbers[variable]).collect()))
+        .collect();
+    let groups: Vec<_> = groups.into_values().collect();
+    let is_choice = |group: usize| {
+        groups[group]
+            .iter()
+            .all(|variable| !system.state.contains(variable))
+    };
+    let mut order = arrange(groups.len(), uses);
+    order.sort_by_key(|&group| !is_choice(group));
+    order
+        .into_iter()
+        .map(|group| groups[group].clone())
+        .collect()
+}
+
+fn distinct(mut numbers: Vec<usize>) -> Vec<usize> {
+    numbers.sort_unstable();
+    numbers.dedup();
+    numbers
+}
+
+/// An order of `count` groups, given the groups that each transition uses.
+#[expect(clippy::cast_precision_loss, reason = "places are only compared")]
+fn arrange(count: usize, mut uses: Vec<Vec<usize>>) -> Vec<usize> {
+    let mut users = vec![0_usize; count];
+    uses.iter().flatten().for_each(|&group| users[group] += 1);
+    let mut order: Vec<_> = (0..count).collect();
+    order.sort_by_key(|&group| std::cmp::Reverse(users[group]));
+    let median = order.get(count / 2).map_or(0, |&group| users[group]);
+    let is_central = |group: usize| users[group] > 2 * median || 2 * users[group] > uses.len();
+    let mut local = order.split_off(order.iter().take_while(|&&group| is_central(group)).count());
+    local.sort_unstable();
+    uses.iter_mut()
+        .for_each(|used| used.retain(|group| !order.contains(group)));
+    // A transition that uses most groups says nothing about which belong together.
+    uses.retain(|used| used.len() > 1 && 2 * used.len() <= local.len());
+
+    let mut best = (usize::MAX, local.clone());
+    let mut places = vec![0; count];
+    for _ in 0..ROUNDS {
+        local
+            .iter()
+            .enumerate()
+            .for_each(|(place, &group)| places[group] = place);
+        let mut pulls: Vec<_> = places
+            .iter()
+            .map(|&place| (place as f64 * 0.01, 0.01))
+            .collect();
+        let mut spread = 0;
+        for used in &uses {
+            let at = || used.iter().map(|&group| places[group]);
+            spread += at().max().unwrap_or(0) - at().min().unwrap_or(0);
+            let (centre, weight) = (
+                at().sum::<usize>() as f64 / used.len() as f64,
+                1.0 / (used.len() - 1) as f64,
+            );
+            used.iter().for_each(|&group| {
+                pulls[group] = (pulls[group].0 + centre * weight, pulls[group].1 + weight)
+            });
+        }
+        if spread < best.0 {
+            best = (spread, local.clone());
+        }
+        local.sort_by(|&a, &b| (pulls[a].0 / pulls[a].1).total_cmp(&(pulls[b].0 / pulls[b].1)));
+    }
+    order.append(&mut best.1);
+    order
+}
+
+/// Disjoint sets of variables.
+#[derive(Default)]
+struct Partition(FxHashMap<Term, Term>);
+
+impl Partition {
+    fn leader(&self, mut variable: Term) -> Term {
+        while let Some(&older) = self.0.get(&variable) {
+            variable = older;
+        }
+        variable
+    }
+
+    /// Joins the variables with more than `tiny` values that the values of `integers` are made of.
+    fn join(&mut self, terms: &Terms, integers: &[Term], tiny: u128) {
+        let mut operands = terms.bottom_up(integers, |term| terms.is_bool(term));
+        operands.retain(|&term| terms.is_variable(term) && terms.range(term).size() > tiny);
+        for pair in operands.windows(2) {
+            let (a, b) = (self.leader(pair[0]), self.leader(pair[1]));
+            if a != b {
+                self.0.insert(a.max(b), a.min(b));
+            }
+        }
+    }
+
+    fn join_compared(&mut self, terms: &Terms, roots: &[Term], tiny: u128) {
+        for term in terms.bottom_up(roots, |_| false) {
+            if let Node::Eq(a, b) | Node::Le(a, b) = *terms.node(term) {
+                self.join(terms, &[a, b], tiny);
+            }
+        }
+    }
+}

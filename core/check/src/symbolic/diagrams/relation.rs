@@ -1,0 +1,155 @@
+//! The transition relation as diagrams: one for each transition, and a few that join them.
+
+use std::collections::BTreeSet;
+
+use oxidd::{
+    BooleanFunction, BooleanFunctionQuant, BooleanOperator, Function, FunctionSubst, Subst,
+};
+
+use super::encoding::{Encoding, NEXT};
+use super::{Diagram, Stop};
+use crate::symbolic::Lane;
+
+/// Parts are joined until they have this many nodes.
+const CLUSTER_NODES: usize = 20_000;
+
+/// Some steps. Variables that none of them writes are left out, and so stay as they are.
+#[derive(Clone)]
+pub(super) struct Part {
+    pub steps: Diagram,
+    pub written: BTreeSet<usize>,
+    overwritten: Diagram,
+}
+
+pub(super) struct Relation {
+    /// For each transition of the system, its steps, and the same with its choices still in them.
+    pub transitions: Vec<(Part, Diagram)>,
+    pub clusters: Vec<Part>,
+    /// Turns the state after a step into the present one.
+    renaming: Subst<Diagram>,
+}
+
+impl Part {
+    fn new(encoding: &Encoding, steps: Diagram, written: BTreeSet<usize>) -> Result<Self, Stop> {
+        let overwritten = encoding.set(
+            written
+                .iter()
+                .map(|&index| encoding.problem.system.state[index]),
+            0,
+        )?;
+        Ok(Self {
+            steps,
+            written,
+            overwritten,
+        })
+    }
+
+    fn join(&self, other: &Self, encoding: &Encoding) -> Result<Self, Stop> {
+        let steps = self
+            .keeping(&other.written, encoding)?
+            .or(&other.keeping(&self.written, encoding)?)?;
+        Self::new(encoding, steps, &self.written | &other.written)
+    }
+
+    /// These steps, saying that they leave those of `variables` alone which they do not write.
+    fn keeping(&self, variables: &BTreeSet<usize>, encoding: &Encoding) -> Result<Diagram, Stop> {
+        let state = &encoding.problem.system.state;
+        let levels: BTreeSet<_> = variables
+            .difference(&self.written)
+            .flat_map(|&index| encoding.levels(state[index]))
+            .collect();
+        let mut kept = encoding.constant(true);
+        for &level in levels.into_iter().rev() {
+            kept = encoding
+                .bit(level)?
+                .equiv(&encoding.bit(level + NEXT)?)?
+                .and(&kept)?;
+        }
+        Ok(self.steps.and(&kept)?)
+    }
+}
+
+impl Relation {
+    pub fn new(encoding: &mut Encoding) -> Result<Self, Stop> {
+        let system = &encoding.problem.system;
+        let mut transitions = Vec::new();
+        for transition in &system.transitions {
+            let mut chosen = encoding.condition(transition.enabled, &transition.choices)?;
+            for &(index, value) in &transition.writes {
+                chosen = encoding.becomes(system.state[index], value, chosen)?;
+            }
+            let steps = chosen.exists(&encoding.set(transition.choices.iter().copied(), 0)?)?;
+            transitions.push((
+                Part::new(
+                    encoding,
+                    steps,
+                    transition.writes.iter().map(|write| write.0).collect(),
+                )?,
+                chosen,
+            ));
+        }
+        let clusters = cluster(
+            transitions.iter().map(|(part, _)| part.clone()).collect(),
+            encoding,
+        )?;
+        let levels = || {
+            system
+                .state
+                .iter()
+                .flat_map(|&variable| encoding.levels(variable))
+        };
+        let present = levels()
+            .map(|&level| encoding.bit(level))
+            .collect::<Result<_, _>>()?;
+        Ok(Self {
+            transitions,
+            clusters,
+            renaming: Subst::new(levels().map(|level| level + NEXT).collect(), present),
+        })
+    }
+
+    /// The states one step after `states`.
+    pub fn image(&self, states: &Diagram, lane: &Lane) -> Result<Diagram, Stop> {
+        let mut image = states.xor(states)?;
+        for cluster in &self.clusters {
+            image = image.or(&self.after(cluster, states, lane)?)?;
+        }
+        Ok(image)
+    }
+
+    /// `states` and what one pass over the transitions adds, each building on those before.
+    pub fn sweep(&self, states: &Diagram, lane: &Lane) -> Result<Diagram, Stop> {
+        self.transitions
+            .iter()
+            .try_fold(states.clone(), |known, (part, _)| {
+                Ok(known.or(&self.after(part, &known, lane)?)?)
+            })
+    }
+
+    fn after(&self, part: &Part, states: &Diagram, lane: &Lane) -> Result<Diagram, Stop> {
+        lane.check_in()?;
+        Ok(states
+            .apply_exists(BooleanOperator::And, &part.steps, &part.overwritten)?
+            .substitute(&self.renaming)?)
+    }
+}
+
+/// Joins neighbours, round after round, for as long as the results stay small.
+fn cluster(mut growing: Vec<Part>, encoding: &Encoding) -> Result<Vec<Part>, Stop> {
+    let mut full = Vec::new();
+    while growing.len() > 1 {
+        for pair in std::mem::take(&mut growing).chunks(2) {
+            encoding.lane.check_in()?;
+            let [first, second] = pair else {
+                growing.extend_from_slice(pair);
+                continue;
+            };
+            match first.join(second, encoding)? {
+                joined if joined.steps.node_count() <= CLUSTER_NODES => growing.push(joined),
+                _ => full.extend_from_slice(pair),
+            }
+        }
+    }
+    full.append(&mut growing);
+    Ok(full)
+}

@@ -1,0 +1,69 @@
+//! Property-directed reachability (IC3) over words.
+//!
+//! The frames describe the system alone, so every target uses and improves the same ones. Each target
+//! is blocked level by level, and obligations are never moved up, so its first trace is a shortest one.
+
+mod blocking;
+mod certificate;
+mod cubes;
+mod frames;
+
+use mutact_ir::Term;
+
+use self::blocking::Prover;
+use self::certificate::Certificate;
+use super::board::Turns;
+use super::{Finding, Lane, Problem};
+use crate::verdict::Attempt;
+
+pub(super) fn run(problem: &Problem, lane: &Lane) -> Attempt<()> {
+    let mut prover = Prover::new(problem, lane)?;
+    let mut certificate = Certificate::default();
+    let mut turns = Turns::new(problem.targets.len());
+    let mut levels = vec![0; problem.targets.len()];
+    // For each target, the size of the invariant that was last too weak for it.
+    let mut tried_with = vec![None; problem.targets.len()];
+    prover
+        .frames
+        .adopt_inductive(&problem.system.guesses, &lane.deadline())?;
+    loop {
+        // A proof may need a few more frames than the deepest counterexample that is wanted.
+        let due = turns.due(lane, |target| {
+            levels[target] <= lane.max_depth.saturating_add(2)
+        });
+        if due.is_empty() {
+            return Ok(());
+        }
+        for index in due {
+            let (target, level) = (&problem.targets[index], levels[index]);
+            turns.take(lane, index, |deadline| {
+                let frames = &mut prover.frames;
+                if tried_with[index] != Some(frames.invariant.len()) {
+                    if !frames.is_sat(None, &[target.condition], deadline)? {
+                        certificate.confirm(frames, target.condition, &lane.solvers, deadline)?;
+                        lane.report(index, Finding::Unreachable);
+                        return Ok(());
+                    }
+                    tried_with[index] = Some(frames.invariant.len());
+                }
+                if let Some(hit) = prover.block_target(target, level, deadline)? {
+                    lane.report(index, Finding::Reached(hit));
+                } else {
+                    lane.raise_least_depth(index, level + 1);
+                    levels[index] += 1;
+                }
+                Ok(())
+            })?;
+        }
+        if lane
+            .open()
+            .iter()
+            .any(|&target| levels[target] > prover.frames.top())
+        {
+            prover.frames.extend(&lane.deadline())?;
+        }
+    }
+}
+
+/// A conjunction of literals about the state.
+type Cube = Vec<Term>;

@@ -1,0 +1,210 @@
+//! Runs the methods of an engine side by side until every target is decided.
+
+use std::sync::Arc;
+use std::sync::mpsc::{Receiver, channel};
+use std::time::{Duration, Instant};
+
+use mutact_ir::Term;
+
+use super::board::{Board, News};
+use super::scheduler::{Scheduler, Share};
+use super::{Finding, Lane, Problem, bmc, diagrams, ic3};
+use crate::solver::Solvers;
+use crate::verdict::Attempt;
+use crate::{Cause, Engine, Method, Options, Undecided, workers};
+
+/// How often the time limit is looked at.
+const TICK: Duration = Duration::from_millis(20);
+/// The least time left to proofs once no target can be reached within the depth limit.
+const GRACE: Duration = Duration::from_millis(250);
+/// From this many values on, a variable is data that neither enumeration nor diagrams are good at.
+const WIDE: u128 = 1 << 16;
+
+/// A method that works on the model itself and not on terms.
+pub(crate) type Enumerator<'a> = &'a (dyn Fn(&Lane) -> Attempt<()> + Sync);
+
+/// Hears once of each target that the enumerator has not closed by itself.
+pub(crate) type Listener<'a> = &'a mut dyn FnMut(usize, Attempt<Finding>, Method);
+
+pub(crate) struct Race<'a> {
+    pub problem: &'a Arc<Problem>,
+    pub options: &'a Options,
+    pub solvers: &'a Solvers,
+    pub enumerator: Option<Enumerator<'a>>,
+    /// Whether to try for a proof where a target is not reached within the depth limit.
+    pub wants_proofs: bool,
+}
+
+impl Race<'_> {
+    pub fn run(&self, listener: Listener) {
+        let methods = self.methods();
+        let scheduler = Scheduler::new(self.options.jobs, methods.iter().map(|&(_, share)| share));
+        let board = Arc::new(Board::new(&self.problem.targets, scheduler));
+        for (index, target) in self.problem.targets.iter().enumerate() {
+            if target.condition == Term::FALSE && board.close(index) {
+                listener(index, Ok(Finding::Unreachable), Method::Inspection);
+            }
+        }
+        if board.open().is_empty() {
+            return;
+        }
+        let (news, inbox) = channel();
+        std::thread::scope(|scope| {
+            let _end = EndOnDrop(&board);
+            for (id, &(method, _)) in methods.iter().enumerate() {
+                let (board, news, solvers) =
+                    (Arc::clone(&board), news.clone(), self.solvers.clone());
+                let lane = Lane {
+                    board,
+                    news,
+                    id,
+                    method,
+                    solvers,
+                    max_depth: self.options.depth_limit(),
+                    closes_at_limit: !self.wants_proofs,
+                };
+                let problem = Arc::clone(self.problem);
+                match (method, self.enumerator) {
+                    (Method::Unrolling, _) => drop(workers::spawn(scope, move || {
+                        lane.run(|lane| bmc::run(&problem, lane))
+                    })),
+                    (Method::Induction, _) => drop(workers::spawn(scope, move || {
+                        lane.run(|lane| ic3::run(&problem, lane))
+                    })),
+                    (Method::Enumeration, Some(enumerator)) => {
+                        drop(workers::spawn(scope, move || lane.run(enumerator)))
+                    }
+                    // An operation on diagrams cannot be interrupted, so the race does not wait for it.
+                    _ => drop(
+                        workers::builder()
+                            .spawn(move || lane.run(|lane| diagrams::run(&problem, lane))),
+                    ),
+                }
+            }
+            self.referee(&board, &inbox, methods.len(), listener);
+        });
+    }
+
+    fn methods(&self) -> Vec<(Method, Share)> {
+        let share = |weight, delay| Share {
+            weight,
+            delay: Duration::from_millis(delay),
+        };
+        let Problem { terms, system, .. } = &**self.problem;
+        let mut methods = match self.options.engine {
+            Engine::Bmc => return vec![(Method::Unrolling, share(1.0, 0))],
+            Engine::Ic3 => return vec![(Method::Induction, share(1.0, 0))],
+            _ if system
+                .state
+                .iter()
+                .any(|&variable| terms.range(variable).size() >= WIDE) =>
+            {
+                vec![
+                    (Method::Unrolling, share(1.0, 0)),
+                    (Method::Induction, share(1.0, 0)),
+                    (Method::DecisionDiagrams, share(0.3, 100)),
+                ]
+            }
+            _ => vec![
+                (Method::DecisionDiagrams, share(2.0, 0)),
+                (Method::Unrolling, share(0.5, 50)),
+                (Method::Induction, share(0.5, 50)),
+            ],
+        };
+        methods.extend(
+            self.enumerator
+                .map(|_| (Method::Enumeration, share(0.5, 100))),
+        );
+        methods
+    }
+
+    /// Passes findings on, and ends the race when nothing more can come of it.
+    fn referee(
+        &self,
+        board: &Board,
+        inbox: &Receiver<News>,
+        mut running: usize,
+        listener: Listener,
+    ) {
+        let is_bounded = |target| board.least_depth(target) > self.options.depth_limit();
+        let (started, mut deadline, mut grace_ends) =
+            (Instant::now(), self.options.deadline(), None);
+        let mut failures = Vec::new();
+        let mut unheard = self
+            .problem
+            .targets
+            .iter()
+            .filter(|target| target.condition != Term::FALSE)
+            .count();
+        while unheard > 0
+            && running > 0
+            && !deadline.expired()
+            && grace_ends.is_none_or(|end| Instant::now() < end)
+        {
+            match inbox.recv_timeout(TICK) {
+                Ok(News::Closed(target, finding, method)) => {
+                    finding
+                        .into_iter()
+                        .for_each(|finding| listener(target, Ok(finding), method));
+                    unheard -= 1;
+                    deadline = self.options.deadline();
+                }
+                Ok(News::Failed(target, undecided)) => failures.push((target, undecided)),
+                Ok(News::Finished) => running -= 1,
+                Err(_) if grace_ends.is_none() && board.open().into_iter().all(is_bounded) => {
+                    grace_ends = Some(Instant::now() + started.elapsed().max(GRACE));
+                }
+                Err(_) => {}
+            }
+        }
+        if running > 0 {
+            failures.push((None, Undecided::timeout()));
+        }
+        board.scheduler.end();
+        for target in board
+            .open()
+            .into_iter()
+            .filter(|&target| board.close(target))
+        {
+            let reasons = failures
+                .iter()
+                .filter(|(about, _)| about.is_none_or(|about| about == target));
+            let gravest = reasons
+                .map(|(_, undecided)| undecided)
+                .max_by_key(|undecided| undecided.cause)
+                .cloned();
+            let reason = gravest.unwrap_or_else(|| {
+                Undecided::new(Cause::Internal, "every method stopped without a reason")
+            });
+            listener(
+                target,
+                if is_bounded(target) {
+                    Ok(Finding::Bounded)
+                } else {
+                    Err(reason)
+                },
+                Method::Unrolling,
+            );
+            unheard -= 1;
+        }
+        // A method may have closed a target just before the end.
+        for news in inbox
+            .iter()
+            .filter(|news| matches!(news, News::Closed(..)))
+            .take(unheard)
+        {
+            if let News::Closed(target, Some(finding), method) = news {
+                listener(target, Ok(finding), method);
+            }
+        }
+    }
+}
+
+/// Ends the race even if a listener panics, so that the scope can be left.
+struct EndOnDrop<'a>(&'a Board);
+
+impl Drop for EndOnDrop<'_> {
+    fn drop(&mut self) {
+        self.0.scheduler.end();
+    }
+}

@@ -1,0 +1,156 @@
+//! Shares a few cores among racing threads, favouring those that have lately decided something.
+//!
+//! A thread gives way only when it polls, so each engine stays a plain loop.
+
+use std::sync::{Condvar, Mutex, MutexGuard, PoisonError};
+use std::thread::ThreadId;
+use std::time::{Duration, Instant};
+
+/// The least time that a thread runs before it gives way.
+const QUANTUM: Duration = Duration::from_millis(4);
+/// A thread that has not polled for this long no longer keeps others waiting.
+const PATIENCE: Duration = Duration::from_millis(200);
+/// How much of the time before its last success still counts against a thread.
+const MEMORY: f64 = 0.1;
+
+/// What a thread may claim.
+#[derive(Clone, Copy)]
+pub(super) struct Share {
+    /// Its part of the time, relative to the others.
+    pub weight: f64,
+    /// How long the others work without success before it starts.
+    pub delay: Duration,
+}
+
+#[derive(Clone, Copy, PartialEq)]
+enum Status {
+    Waiting,
+    Running { since: Instant },
+    Done,
+}
+
+struct Runner {
+    share: Share,
+    thread: Option<ThreadId>,
+    status: Status,
+    used: Duration,
+    used_at_success: Duration,
+}
+
+impl Runner {
+    /// The runner with the lowest score goes first.
+    fn score(&self) -> f64 {
+        let counted =
+            self.used.saturating_sub(self.used_at_success) + self.used_at_success.mul_f64(MEMORY);
+        counted.as_secs_f64() / self.share.weight + self.share.delay.as_secs_f64()
+    }
+}
+
+struct Runners {
+    all: Vec<Runner>,
+    over: bool,
+}
+
+pub(super) struct Scheduler {
+    cores: usize,
+    runners: Mutex<Runners>,
+    changed: Condvar,
+}
+
+impl Scheduler {
+    pub fn new(cores: usize, shares: impl IntoIterator<Item = Share>) -> Self {
+        let runner = |share| Runner {
+            share,
+            thread: None,
+            status: Status::Waiting,
+            used: Duration::ZERO,
+            used_at_success: Duration::ZERO,
+        };
+        let runners = Runners {
+            all: shares.into_iter().map(runner).collect(),
+            over: false,
+        };
+        Self {
+            cores: cores.max(1),
+            runners: Mutex::new(runners),
+            changed: Condvar::new(),
+        }
+    }
+
+    /// Waits for the first turn of the runner `id`, which is this thread. False if the race is over.
+    pub fn enter(&self, id: usize) -> bool {
+        let mut runners = self.lock();
+        runners.all[id].thread = Some(std::thread::current().id());
+        !self.wait_for_turn(runners, id)
+    }
+
+    /// Gives way if it is another's turn, and tells whether the race is over.
+    pub fn poll(&self, id: usize) -> bool {
+        let mut runners = self.lock();
+        let runner = &mut runners.all[id];
+        match runner.status {
+            // A backend may poll from threads of its own, which must not wait for this runner's turn.
+            Status::Running { since }
+                if since.elapsed() >= QUANTUM
+                    && runner.thread == Some(std::thread::current().id()) =>
+            {
+                runner.used += since.elapsed();
+                runner.status = Status::Waiting;
+                self.wait_for_turn(runners, id)
+            }
+            _ => runners.over,
+        }
+    }
+
+    /// The time that the runner `id` has run, as of its last full quantum.
+    pub fn used(&self, id: usize) -> Duration {
+        self.lock().all[id].used
+    }
+
+    pub fn reward(&self, id: usize) {
+        let runner = &mut self.lock().all[id];
+        runner.used_at_success = runner.used;
+        runner.share.delay = Duration::ZERO;
+    }
+
+    pub fn leave(&self, id: usize) {
+        self.lock().all[id].status = Status::Done;
+        self.changed.notify_all();
+    }
+
+    pub fn end(&self) {
+        self.lock().over = true;
+        self.changed.notify_all();
+    }
+
+    fn wait_for_turn(&self, mut runners: MutexGuard<Runners>, id: usize) -> bool {
+        let mut announced = false;
+        while !runners.over {
+            let rank = |other: usize| (runners.all[other].score(), other);
+            let is_ahead = |&other: &usize| match runners.all[other].status {
+                Status::Waiting => rank(other) < rank(id),
+                Status::Running { since } => since.elapsed() < PATIENCE,
+                Status::Done => false,
+            };
+            if (0..runners.all.len()).filter(is_ahead).count() < self.cores {
+                runners.all[id].status = Status::Running {
+                    since: Instant::now(),
+                };
+                return false;
+            }
+            if !std::mem::replace(&mut announced, true) {
+                self.changed.notify_all();
+            }
+            runners = self
+                .changed
+                .wait_timeout(runners, PATIENCE)
+                .unwrap_or_else(PoisonError::into_inner)
+                .0;
+        }
+        true
+    }
+
+    fn lock(&self) -> MutexGuard<'_, Runners> {
+        self.runners.lock().unwrap_or_else(PoisonError::into_inner)
+    }
+}

@@ -1,0 +1,248 @@
+//! What an analysis says about one mutant.
+
+use std::time::Duration;
+
+use mutact_ir::BackendError;
+use mutact_model::interpreter::Exhausted;
+use mutact_model::semantics::TooComplex;
+use mutact_model::{Event, ModelError, Step};
+use serde::{Deserialize, Serialize};
+
+use crate::MEMORY_LIMIT;
+
+/// A verdict, and how it was reached.
+#[derive(Clone, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct Outcome {
+    /// The verdict.
+    pub verdict: Verdict,
+    /// The method that decided it, if one did.
+    pub method: Option<Method>,
+    /// What it took.
+    pub cost: Cost,
+}
+
+/// Whether a mutant conforms.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub enum Verdict {
+    /// It does not, and this counterexample is a shortest one.
+    Nonconforming(Counterexample),
+    /// It does, at every depth.
+    Conforming,
+    /// There is no counterexample up to the depth limit, and no proof.
+    Bounded,
+    /// Nothing is claimed.
+    Unknown(Undecided),
+}
+
+impl Verdict {
+    /// The verdict's word, as in JSON.
+    pub fn name(&self) -> &'static str {
+        match self {
+            Self::Nonconforming(_) => "nonconforming",
+            Self::Conforming => "conforming",
+            Self::Bounded => "bounded",
+            Self::Unknown(_) => "unknown",
+        }
+    }
+
+    /// The counterexample, if the mutant is nonconforming.
+    pub fn counterexample(&self) -> Option<&Counterexample> {
+        match self {
+            Self::Nonconforming(counterexample) => Some(counterexample),
+            _ => None,
+        }
+    }
+
+    /// Whether the mutant is known to conform or known not to.
+    pub fn is_decided(&self) -> bool {
+        matches!(self, Self::Nonconforming(_) | Self::Conforming)
+    }
+}
+
+/// Something that the mutant does and the original does not allow.
+///
+/// Under refinement, states list the variables in the original's order. Under ioco each step has one
+/// event and an empty state.
+#[derive(Clone, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct Counterexample {
+    /// The way from the initial state.
+    pub trace: Vec<Step>,
+    /// The offending step. It has no events where the initial states differ.
+    pub witness: Step,
+}
+
+impl Counterexample {
+    /// The counterexample that takes `witness` after `trace`.
+    pub fn new(trace: Vec<Step>, witness: Step) -> Self {
+        Self { trace, witness }
+    }
+
+    /// The counterexample to ioco whose forbidden output is the last of `events`.
+    pub(crate) fn of_events(events: impl IntoIterator<Item = Event>) -> Self {
+        let mut trace: Vec<_> = events
+            .into_iter()
+            .map(|event| Step {
+                events: vec![event],
+                state: Vec::new(),
+            })
+            .collect();
+        let witness = trace.pop().expect("a forbidden output ends the events");
+        Self { trace, witness }
+    }
+
+    /// The number of steps before the witness.
+    pub fn depth(&self) -> usize {
+        self.trace.len()
+    }
+
+    /// The events of the trace and then those of the witness.
+    pub fn events(&self) -> impl Iterator<Item = &Event> {
+        self.trace
+            .iter()
+            .chain([&self.witness])
+            .flat_map(|step| &step.events)
+    }
+}
+
+/// The ways in which a verdict is reached.
+#[derive(
+    Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash, Serialize, Deserialize, strum::Display,
+)]
+#[strum(serialize_all = "kebab-case")]
+#[serde(rename_all = "kebab-case")]
+#[non_exhaustive]
+pub enum Method {
+    /// Comparing the two models, with no search.
+    Inspection,
+    /// The paper's algorithms.
+    Paper,
+    /// Enumerating states without a solver.
+    Enumeration,
+    /// Unrolling the transition relation.
+    Unrolling,
+    /// Property-directed reachability.
+    Induction,
+    /// Sets of states as binary decision diagrams.
+    DecisionDiagrams,
+}
+
+/// The work spent on one mutant. Shared work counts toward the mutant that it decided next.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct Cost {
+    /// The time to find the mutated action.
+    pub find: Duration,
+    /// The time to search the reachable states.
+    pub reach: Duration,
+    /// The number of satisfiability checks.
+    pub solver_calls: u64,
+}
+
+impl std::ops::AddAssign for Cost {
+    fn add_assign(&mut self, more: Self) {
+        self.find += more.find;
+        self.reach += more.reach;
+        self.solver_calls += more.solver_calls;
+    }
+}
+
+/// Why there is no verdict.
+#[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
+#[error("{reason}")]
+#[non_exhaustive]
+pub struct Undecided {
+    /// The kind of reason.
+    pub cause: Cause,
+    /// The reason, in words.
+    pub reason: String,
+}
+
+/// The kinds of [`Undecided`], from the most ordinary to the gravest.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Serialize, Deserialize)]
+#[serde(rename_all = "kebab-case")]
+#[non_exhaustive]
+pub enum Cause {
+    /// The model has too many states or cases for the engine.
+    TooLarge,
+    /// The time limit was reached.
+    Timeout,
+    /// The solver answered `unknown`.
+    GaveUp,
+    /// The analysis was told to stop.
+    Interrupted,
+    /// The backend cannot express the model.
+    Unsupported,
+    /// The mutant is no valid model, or cannot be compared with the original.
+    InvalidMutant,
+    /// The solver is not installed.
+    NotInstalled,
+    /// The solver crashed or broke its protocol.
+    SolverFailed,
+    /// A counterexample or a proof failed its second check.
+    Internal,
+}
+
+impl Undecided {
+    /// No verdict, for `reason`.
+    pub fn new(cause: Cause, reason: impl Into<String>) -> Self {
+        Self {
+            cause,
+            reason: reason.into(),
+        }
+    }
+
+    pub(crate) fn timeout() -> Self {
+        Exhausted::Time.into()
+    }
+
+    pub(crate) fn memory() -> Self {
+        Self::new(
+            Cause::TooLarge,
+            format!(
+                "the search reached its memory limit of {} MiB",
+                MEMORY_LIMIT >> 20
+            ),
+        )
+    }
+}
+
+impl From<Exhausted> for Undecided {
+    fn from(exhausted: Exhausted) -> Self {
+        Self::new(
+            if exhausted == Exhausted::Time {
+                Cause::Timeout
+            } else {
+                Cause::TooLarge
+            },
+            exhausted.to_string(),
+        )
+    }
+}
+
+impl From<TooComplex> for Undecided {
+    fn from(error: TooComplex) -> Self {
+        Self::new(Cause::TooLarge, error.to_string())
+    }
+}
+
+impl From<ModelError> for Undecided {
+    fn from(error: ModelError) -> Self {
+        Self::new(Cause::InvalidMutant, error.to_string())
+    }
+}
+
+impl From<BackendError> for Undecided {
+    fn from(error: BackendError) -> Self {
+        let cause = match error {
+            BackendError::NotInstalled(_) => Cause::NotInstalled,
+            BackendError::Unsupported(_) => Cause::Unsupported,
+            _ => Cause::SolverFailed,
+        };
+        Self::new(cause, error.to_string())
+    }
+}
+
+/// The result of anything that can end without a verdict.
+pub(crate) type Attempt<T> = Result<T, Undecided>;
