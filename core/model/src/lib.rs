@@ -1,7 +1,15 @@
 //! Action systems: their syntax tree, their meaning and their mutants.
 
+mod align;
 pub mod ast;
+mod event;
+pub mod interpreter;
+pub mod rules;
+pub mod semantics;
 mod model;
+pub mod mutation;
 mod width;
 
 pub use model::{Declarations, Model, ModelError, Type, Variable};
+pub use event::{Event, EventRange, QUIESCENCE, Step, stored};
+pub use mutation::{Mutation, Operator, Operators, UnknownOperator, atom, mutations};

@@ -1,1 +1,50 @@
-//! Reads and prints the models of mutact.
+//! Reads action systems and Mealy machines, and prints action systems.
+//!
+//! ```
+//! let model = mutact_syntax::parse_str(
+//!     "type(bit, X) :- X in 0..1.
+//!      var([on], bit). state_def([on]). init([0]).
+//!      as :- actions(toggle::(true) => (on := 1 - on)), dood(toggle).",
+//! )?;
+//! assert_eq!(mutact_syntax::parse_str(&mutact_syntax::print(&model))?, model);
+//! # Ok::<(), mutact_syntax::Diagnostic>(())
+//! ```
+
+mod decode;
+mod diagnostic;
+mod limits;
+mod print;
+mod prolog;
+mod snippet;
+mod source;
+mod suggest;
+
+use mutact_model::Model;
+
+pub use decode::{DecodeError, decode};
+pub use diagnostic::Diagnostic;
+pub use print::print;
+pub use source::Source;
+
+/// A model, and what looked wrong in its source without making it unreadable.
+#[derive(Clone, Debug)]
+#[non_exhaustive]
+pub struct Parsed {
+    /// The model.
+    pub model: Model,
+    /// The warnings.
+    pub warnings: Vec<Diagnostic>,
+}
+
+/// Reads a Mealy machine if [`Source::is_mealy`], and an action system otherwise.
+pub fn parse(source: &Source) -> Result<Parsed, Diagnostic> {
+    if source.text().len() > limits::MAX_BYTES {
+        return Err(Diagnostic::about_file(source.name(), DecodeError::TooLarge));
+    }
+    prolog::parse(source)
+}
+
+/// Reads an action system from `text`, and drops any warnings.
+pub fn parse_str(text: &str) -> Result<Model, Diagnostic> {
+    parse(&Source::new("<text>", text)).map(|parsed| parsed.model)
+}

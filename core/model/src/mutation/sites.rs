@@ -1,0 +1,300 @@
+//! Finds the places in an action system where the operators apply.
+
+use std::borrow::Cow;
+
+use mutact_ir::Interval;
+use rustc_hash::FxHashMap;
+
+use super::change::{Change, Edit};
+use super::context::{self, step};
+use super::rewrite::{Rewrite, Swap};
+use super::slug::slugs;
+use super::{Mutation, Operator, Operators, atom};
+use crate::Model;
+use crate::ast::{
+    Arithmetic, Body, BodyKind, Comparison, Composition, Connective, Expr, ExprKind, Guard,
+    GuardKind, Located, Span,
+};
+
+pub(super) fn mutations(model: &Model, operators: Operators) -> Vec<Mutation> {
+    let mut found = Vec::new();
+    if operators.contains(Operator::InitialValue) {
+        initial_values(model, &mut found);
+    }
+    let heads = model.actions().iter();
+    let slugs = slugs(heads.map(|action| (&*action.label.node, action.parameters.len())));
+    let neighbours = context::neighbours(model.variables());
+    let parameter_types = context::parameter_types(model);
+    for (position, action) in model.actions().iter().enumerate() {
+        let mut walk = Walk {
+            model,
+            operators,
+            neighbours: &neighbours,
+            parameter_types: &parameter_types[position],
+            position,
+            slug: &slugs[position],
+            path: Vec::new(),
+            counts: FxHashMap::default(),
+            found: &mut found,
+        };
+        walk.child(0, |walk| walk.whole_guard(&action.guard));
+        walk.child(1, |walk| walk.body(&action.body));
+    }
+    found
+}
+
+fn initial_values(model: &Model, found: &mut Vec<Mutation>) {
+    let slugs = slugs(model.variables().iter().map(|it| (&*it.name.node, 0)));
+    let operator = Operator::InitialValue;
+    for (variable, old) in model.initial().iter().enumerate() {
+        let range = Some(model.variables()[variable].range);
+        let mut values = [1, -1].map(|by| step(old.node.into(), by, range)).to_vec();
+        values.dedup();
+        let values = values.into_iter().filter_map(|it| i64::try_from(it).ok());
+        for (value, ordinal) in values.filter(|&value| value != old.node).zip(1..) {
+            found.push(Mutation {
+                id: format!("{}-{operator}-{ordinal}", slugs[variable]).into(),
+                operator,
+                span: old.span,
+                change: Change::Initial { variable, value },
+                rewrite: Rewrite::Text(value.to_string().into()),
+            });
+        }
+    }
+}
+
+/// A walk over one action, in source order.
+struct Walk<'a> {
+    model: &'a Model,
+    operators: Operators,
+    neighbours: &'a [Vec<usize>],
+    parameter_types: &'a [Option<Interval>],
+    position: usize,
+    slug: &'a str,
+    path: Vec<usize>,
+    counts: FxHashMap<Operator, usize>,
+    found: &'a mut Vec<Mutation>,
+}
+
+impl Walk<'_> {
+    fn child(&mut self, position: usize, visit: impl FnOnce(&mut Self)) {
+        self.path.push(position);
+        visit(self);
+        self.path.pop();
+    }
+
+    fn add(
+        &mut self,
+        operator: Operator,
+        span: Span,
+        edit: Edit,
+        text: impl Into<Cow<'static, str>>,
+    ) {
+        self.add_rewrite(operator, span, edit, Rewrite::Text(text.into()));
+    }
+
+    fn add_rewrite(&mut self, operator: Operator, span: Span, edit: Edit, rewrite: Rewrite) {
+        if !self.operators.contains(operator) {
+            return;
+        }
+        let count = self.counts.entry(operator).or_default();
+        *count += 1;
+        self.found.push(Mutation {
+            id: format!("{}-{operator}-{count}", self.slug).into(),
+            operator,
+            span,
+            change: Change::Action {
+                position: self.position,
+                path: self.path.as_slice().into(),
+                edit,
+            },
+            rewrite,
+        });
+    }
+
+    fn body(&mut self, body: &Body) {
+        match &body.node {
+            BodyKind::Skip => {}
+            BodyKind::Assign {
+                variable,
+                range,
+                value,
+            } => {
+                self.add(Operator::DropAssignment, body.span, Edit::Skip, "skip");
+                self.child(0, |walk| walk.variable(variable.node, variable.span));
+                self.child(1, |walk| walk.expr(value, Some(*range)));
+            }
+            BodyKind::Guarded(guard, inner) => {
+                self.child(0, |walk| walk.whole_guard(guard));
+                self.child(1, |walk| walk.body(inner));
+            }
+            BodyKind::Compose(composition, parts) => {
+                for (position, part) in parts.iter().enumerate() {
+                    self.child(position, |walk| {
+                        if *composition != Composition::Sequence {
+                            walk.add(
+                                Operator::DropBranch,
+                                part.span,
+                                Edit::Block,
+                                "false => skip",
+                            );
+                        }
+                        walk.body(part);
+                    });
+                }
+            }
+        }
+    }
+
+    fn whole_guard(&mut self, guard: &Guard) {
+        self.constant(Operator::GuardTrue, guard, true);
+        self.constant(Operator::GuardFalse, guard, false);
+        self.guard(guard, false);
+    }
+
+    fn constant(&mut self, operator: Operator, guard: &Guard, value: bool) {
+        if guard.node != GuardKind::Constant(value) {
+            let text = if value { "true" } else { "false" };
+            self.add(operator, guard.span, Edit::Constant(value), text);
+        }
+    }
+
+    /// `guard` is `nested` if it is an operand of a connective.
+    fn guard(&mut self, guard: &Guard, nested: bool) {
+        match &guard.node {
+            GuardKind::Constant(_) => {}
+            GuardKind::Compare(comparison, left, right) => {
+                self.child(0, |walk| walk.expr(left, walk.type_of(right)));
+                for &(operator, new) in alternatives(comparison.node) {
+                    self.add(
+                        operator,
+                        comparison.span,
+                        Edit::Comparison(new),
+                        new.symbol(),
+                    );
+                }
+                self.child(1, |walk| walk.expr(right, walk.type_of(left)));
+            }
+            GuardKind::In(value, lo, hi) => {
+                self.child(0, |walk| walk.expr(value, None));
+                self.child(1, |walk| walk.integer(lo.node, lo.span, None));
+                self.child(2, |walk| walk.integer(hi.node, hi.span, None));
+            }
+            GuardKind::Not(inner) => self.child(0, |walk| walk.guard(inner, true)),
+            GuardKind::All(parts) => self.chain(parts, true, nested),
+            GuardKind::Any(parts) => self.chain(parts, false, nested),
+            GuardKind::Connect(_, left, right) => {
+                self.child(0, |walk| walk.guard(left, true));
+                self.child(1, |walk| walk.guard(right, true));
+            }
+        }
+    }
+
+    fn chain(&mut self, parts: &[Guard], conjunction: bool, nested: bool) {
+        let (drop, old, new) = if conjunction {
+            (Operator::DropConjunct, r"#/\", r"#\/")
+        } else {
+            (Operator::DropDisjunct, r"#\/", r"#/\")
+        };
+        for (position, part) in parts.iter().enumerate() {
+            if let Some(next) = parts.get(position + 1) {
+                let span = |start, end| Span { start, end };
+                let swap = Swap {
+                    old,
+                    new,
+                    gap: span(part.span.end, next.span.start),
+                    loose: [part, next].map(binds_between_and_or),
+                    enclose: nested || parts.len() > 2,
+                };
+                let (pair, edit) = (
+                    span(part.span.start, next.span.end),
+                    Edit::Regroup(position),
+                );
+                self.add_rewrite(
+                    Operator::AndOr,
+                    pair,
+                    edit,
+                    Rewrite::Connective(swap.into()),
+                );
+            }
+            self.child(position, |walk| {
+                walk.constant(drop, part, conjunction);
+                walk.guard(part, true);
+            });
+        }
+    }
+
+    /// If `expr` is a literal, it wraps around within `wrap`.
+    fn expr(&mut self, expr: &Expr, wrap: Option<Interval>) {
+        match &expr.node {
+            ExprKind::Literal(value) => self.integer(*value, expr.span, wrap),
+            ExprKind::Variable(position) => self.variable(*position, expr.span),
+            ExprKind::Parameter(_) => {}
+            ExprKind::Negate(inner) | ExprKind::Abs(inner) => {
+                self.child(0, |walk| walk.expr(inner, None));
+            }
+            ExprKind::Binary(operator, left, right) => {
+                self.child(0, |walk| walk.expr(left, None));
+                self.sign(operator);
+                self.child(1, |walk| walk.expr(right, None));
+            }
+        }
+    }
+
+    fn sign(&mut self, operator: &Located<Arithmetic>) {
+        let (new, text) = match operator.node {
+            Arithmetic::Add => (Arithmetic::Sub, "-"),
+            Arithmetic::Sub => (Arithmetic::Add, "+"),
+            _ => return,
+        };
+        self.add(
+            Operator::PlusMinus,
+            operator.span,
+            Edit::Arithmetic(new),
+            text,
+        );
+    }
+
+    fn integer(&mut self, value: i128, span: Span, wrap: Option<Interval>) {
+        for (operator, by) in [(Operator::Increment, 1), (Operator::Decrement, -1)] {
+            let new = step(value, by, wrap);
+            self.add(operator, span, Edit::Integer(new), new.to_string());
+        }
+    }
+
+    fn variable(&mut self, position: usize, span: Span) {
+        for &other in &self.neighbours[position] {
+            let name = atom(&self.model.variables()[other].name.node).into_owned();
+            self.add(Operator::ReplaceVariable, span, Edit::Variable(other), name);
+        }
+    }
+
+    fn type_of(&self, expr: &Expr) -> Option<Interval> {
+        match expr.node {
+            ExprKind::Variable(position) => Some(self.model.variables()[position].range),
+            ExprKind::Parameter(position) => self.parameter_types[position],
+            _ => None,
+        }
+    }
+}
+
+fn alternatives(comparison: Comparison) -> &'static [(Operator, Comparison)] {
+    use Comparison::{Eq, Ge, Gt, Le, Lt, Ne};
+    use Operator::{Boundary, Direction, InvertEquality};
+    match comparison {
+        Eq => &[(InvertEquality, Ne)],
+        Ne => &[(InvertEquality, Eq)],
+        Lt => &[(Boundary, Le), (Direction, Gt)],
+        Le => &[(Boundary, Lt), (Direction, Ge)],
+        Gt => &[(Boundary, Ge), (Direction, Lt)],
+        Ge => &[(Boundary, Gt), (Direction, Le)],
+    }
+}
+
+/// Whether `guard` can stand without parentheses in a disjunction, but not in a conjunction.
+fn binds_between_and_or(guard: &Guard) -> bool {
+    matches!(
+        guard.node,
+        GuardKind::All(_) | GuardKind::Connect(Connective::Xor, ..)
+    )
+}

@@ -1,0 +1,73 @@
+//! Turns the bytes of a file into text, in whichever encoding an editor saved them.
+
+use encoding_rs::{Encoding, UTF_8, UTF_16BE, UTF_16LE, WINDOWS_1252};
+
+use crate::limits::MAX_BYTES;
+
+/// Why bytes are not text.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, thiserror::Error)]
+#[non_exhaustive]
+pub enum DecodeError {
+    /// There are more than 64 MiB of them.
+    #[error("the file is larger than the limit of 64 MiB")]
+    TooLarge,
+    /// They begin as UTF-16, but do not go on so.
+    #[error("the file is damaged or cut-off UTF-16; save it again as UTF-8")]
+    BrokenUtf16,
+    /// They hold NUL characters.
+    #[error("the file is binary, or not in UTF-8, UTF-16 or Latin-1; save it as UTF-8 text")]
+    Binary,
+}
+
+/// The text in `bytes`, without any byte-order mark. Line endings stay as they are.
+///
+/// UTF-16 is recognised with or without its mark. Anything else is UTF-8, in which stray bytes are read as
+/// Latin-1 (Windows-1252).
+pub fn decode(bytes: &[u8]) -> Result<String, DecodeError> {
+    if bytes.len() > MAX_BYTES {
+        return Err(DecodeError::TooLarge);
+    }
+    let (encoding, mark) = Encoding::for_bom(bytes).unwrap_or_else(|| (guess(bytes), 0));
+    let bytes = &bytes[mark..];
+    let text = if encoding == UTF_8 {
+        utf8_or_latin1(bytes)
+    } else {
+        encoding
+            .decode_without_bom_handling_and_without_replacement(bytes)
+            .ok_or(DecodeError::BrokenUtf16)?
+            .into_owned()
+    };
+    if text.contains('\0') {
+        return Err(DecodeError::Binary);
+    }
+    Ok(text)
+}
+
+/// Models are mostly ASCII, which UTF-16 pads with a zero on one side.
+fn guess(bytes: &[u8]) -> &'static Encoding {
+    let units = || bytes.chunks_exact(2).take(2048);
+    let padded = |side: usize| {
+        let zeros = units().filter(|unit| unit[side] == 0 && unit[1 - side] != 0);
+        zeros.count() * 4 > units().count()
+    };
+    match (padded(0), padded(1)) {
+        (true, false) => UTF_16BE,
+        (false, true) => UTF_16LE,
+        _ => UTF_8,
+    }
+}
+
+/// Decides byte by byte, so that one comment pasted in Latin-1 does not garble labels in UTF-8.
+fn utf8_or_latin1(bytes: &[u8]) -> String {
+    let mut text = String::with_capacity(bytes.len());
+    for chunk in bytes.utf8_chunks() {
+        text.push_str(chunk.valid());
+        text.push_str(&WINDOWS_1252.decode_without_bom_handling(chunk.invalid()).0);
+    }
+    text
+}
+
+/// Whether `character` only separates tokens. Word processors and joined files leave invisible ones.
+pub(crate) fn is_blank(character: char) -> bool {
+    character.is_whitespace() || matches!(character, '\u{feff}' | '\u{200b}' | '\u{1a}')
+}

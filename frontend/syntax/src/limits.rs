@@ -1,0 +1,28 @@
+//! The limits on input, which keep memory and recursion bounded in all later stages.
+
+use mutact_model::ast::Span;
+
+use crate::{Diagnostic, Source};
+
+/// The size of the largest file.
+pub(crate) const MAX_BYTES: usize = 64 << 20;
+
+/// The deepest nesting, of brackets and of the tree alike.
+pub(crate) const MAX_NESTING: usize = 1000;
+
+/// Refuses `levels` of nesting at `span` if they are too many.
+pub(crate) fn check_nesting(levels: usize, source: &Source, span: Span) -> Result<(), Diagnostic> {
+    if levels <= MAX_NESTING {
+        return Ok(());
+    }
+    Err(Diagnostic::error(
+        source,
+        span,
+        "nesting is deeper than the limit of 1,000 levels",
+    ))
+}
+
+/// Runs one level of a recursion, on a new piece of stack if the thread's own runs low.
+pub(crate) fn with_stack<T>(run: impl FnOnce() -> T) -> T {
+    stacker::maybe_grow(256 << 10, 4 << 20, run)
+}
