@@ -1,0 +1,74 @@
+//! Joins the suites of all shards into one.
+
+use mutact_check::{Options, on_large_stack};
+use mutact_model::rules::Rules;
+use rustc_hash::FxHashMap;
+
+use super::bench::Bench;
+use super::{Interrupted, Subject, assemble, killers};
+use crate::{Status, Suite, Test};
+
+/// Why suites cannot be joined.
+#[derive(Clone, Debug, thiserror::Error)]
+#[non_exhaustive]
+pub enum MergeError {
+    /// No suite has this mutant of the model.
+    #[error("no shard covers the mutant `{0}`")]
+    MissingMutant(String),
+    /// A test does not fit the model.
+    #[error("the test `{0}` does not fit the model: {1}")]
+    ForeignTest(String, String),
+    /// See [`Interrupted`].
+    #[error(transparent)]
+    Interrupted(#[from] Interrupted),
+}
+
+/// One suite for all of `subject`'s mutants, from `shards` that together cover them.
+///
+/// Each test is tried on the other shards' mutants too, and redundant ones are dropped.
+pub fn merge(subject: &Subject, shards: &[Suite], options: &Options) -> Result<Suite, MergeError> {
+    let known: FxHashMap<_, _> = shards
+        .iter()
+        .flat_map(|shard| &shard.mutants)
+        .map(|mutant| (mutant.id.as_str(), mutant.status))
+        .collect();
+    let status = |id: &str| {
+        known
+            .get(id)
+            .copied()
+            .ok_or_else(|| MergeError::MissingMutant(id.to_owned()))
+    };
+    let statuses = subject
+        .mutations
+        .iter()
+        .map(|mutation| status(mutation.id()))
+        .collect::<Result<Vec<_>, _>>()?;
+    let mut tests: Vec<_> = shards.iter().flat_map(|shard| &shard.tests).collect();
+    tests.sort_by_key(|test| &test.name);
+    on_large_stack(|| {
+        let rules = Rules::of(subject.model);
+        let mut bench = Bench::new(subject.model, &rules);
+        for test in tests {
+            let renamed = Test {
+                name: bench.unused_name(&test.name),
+                ..test.clone()
+            };
+            bench
+                .add(renamed)
+                .map_err(|reason| MergeError::ForeignTest(test.name.clone(), reason))?;
+        }
+        let may_die: Vec<_> = statuses
+            .iter()
+            .map(|&status| status != Status::Conforming)
+            .collect();
+        let killers = killers(subject, &rules, bench.tests(), &may_die, options)?;
+        let unkilled = |index: usize| {
+            if statuses[index] == Status::Killed {
+                Status::Survived
+            } else {
+                statuses[index]
+            }
+        };
+        Ok(assemble(subject, bench.tests(), 0, &killers, unkilled))
+    })
+}
