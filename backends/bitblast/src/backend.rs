@@ -25,9 +25,14 @@ impl<S: SatSolver> BitBlaster<S> {
         }
     }
 
-    /// The solver.
-    pub fn solver(&self) -> &S {
-        &self.cnf.solver
+    pub(crate) fn into_solver(self) -> S {
+        self.cnf.solver
+    }
+
+    pub(crate) fn require(&mut self, terms: &Terms, truth: Term) {
+        let lit = self.circuit.lower(terms, truth);
+        self.confine_new_variables(terms);
+        self.cnf.assert(self.circuit.gates(), lit);
     }
 
     fn literals(&mut self, terms: &Terms, truths: &[Term]) -> Vec<i32> {
@@ -54,9 +59,7 @@ impl<S: SatSolver> BitBlaster<S> {
 
 impl<S: SatSolver> Backend for BitBlaster<S> {
     fn assert(&mut self, terms: &Terms, term: Term) -> Result<(), BackendError> {
-        let lit = self.circuit.lower(terms, term);
-        self.confine_new_variables(terms);
-        self.cnf.assert(self.circuit.gates(), lit);
+        self.require(terms, term);
         Ok(())
     }
 

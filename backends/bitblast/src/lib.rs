@@ -5,10 +5,12 @@
 
 mod backend;
 mod cnf;
+mod dimacs;
 
 use mutact_ir::{Answer, BackendError, Deadline};
 
 pub use backend::BitBlaster;
+pub use dimacs::dimacs;
 
 /// An incremental SAT solver.
 ///

@@ -35,7 +35,7 @@ pub fn narrow_operators(factory: &dyn BackendFactory) {
         ((-13, -2), (1, 5)),
         ((5, 300), (-3, -1)),
     ] {
-        check_operators(factory, left, right).expect("support for small integers");
+        check_operators(factory, left, right);
     }
 }
 
@@ -43,54 +43,60 @@ pub fn narrow_operators(factory: &dyn BackendFactory) {
 pub fn constant_operands(factory: &dyn BackendFactory) {
     for constant in [-4, -3, 0, 2, 7] {
         let (variable, constant) = ((-9, 20), (constant, constant));
-        check_operators(factory, variable, constant).expect("support for small integers");
-        check_operators(factory, constant, variable).expect("support for small integers");
+        check_operators(factory, variable, constant);
+        check_operators(factory, constant, variable);
     }
 }
 
 /// Operators on values of up to ±2<sup>126</sup> are exact, or refused as unsupported.
 pub fn wide_operators(factory: &dyn BackendFactory) {
     let signed = |bits: u32| (-(1 << bits), (1 << bits) - 1);
-    for (left, right) in [
-        (signed(15), signed(15)),
-        (signed(31), (-2, 2)),
-        (signed(63), signed(63)),
-        (signed(124), (-3, -3)),
-        (signed(126), (0, 1)),
+    // Wide dividers and multipliers take some solvers seconds each, so they get fewer turns.
+    for (names, left, right) in [
+        (&["*", "quot", "rem"][..], signed(14), signed(14)),
+        (&["+", "-", "=", "<="], signed(31), signed(31)),
+        (&["*", "quot"], signed(31), (-1, 1)),
+        (&["*"], signed(63), (-3, 3)),
+        (&["quot", "rem"], signed(65), (-4, -4)),
+        (&["+", "-"], signed(125), (0, 1 << 124)),
+        (&["=", "<=", "min"], signed(126), (0, 1 << 126)),
     ] {
-        match check_operators(factory, left, right) {
-            Ok(()) | Err(BackendError::Unsupported(_)) => {}
-            Err(error) => panic!("neither an answer nor a refusal: {error}"),
+        for &operator in OPERATORS.iter().filter(|(name, _)| names.contains(name)) {
+            match check_operator(factory, operator, left, right) {
+                Ok(()) | Err(BackendError::Unsupported(_)) => {}
+                Err(error) => panic!("neither an answer nor a refusal: {error}"),
+            }
         }
     }
 }
 
-fn check_operators(
+fn check_operators(factory: &dyn BackendFactory, left: (i128, i128), right: (i128, i128)) {
+    for operator in OPERATORS {
+        check_operator(factory, operator, left, right).expect("support for small integers");
+    }
+}
+
+fn check_operator(
     factory: &dyn BackendFactory,
+    (name, operator): (&str, Operator),
     left: (i128, i128),
     right: (i128, i128),
 ) -> Result<(), BackendError> {
     let [left, right] = [left, right].map(|(lo, hi)| Interval::new(lo, hi));
-    for (name, operator) in OPERATORS {
-        let needs_room = matches!(name, "+" | "-" | "div" | "distance");
-        if needs_room && left.magnitude() == Interval::LIMIT {
-            continue;
-        }
-        let mut terms = Terms::new();
-        let (a, b) = (terms.int_var(left), terms.int_var(right));
-        let result = operator(&mut terms, a, b);
-        let mut subject = Subject::new(factory);
-        for (x, y) in edge_pairs(left, right) {
-            let expected = terms.evaluate(&[result], |variable| if variable == a { x } else { y });
-            let pinned = [terms.eq_value(a, x), terms.eq_value(b, y)];
-            let right_result = terms.eq_value(result, expected[0]);
-            for (claim, holds) in [(right_result, true), (terms.not(right_result), false)] {
-                assert_eq!(
-                    subject.try_solve(&terms, &[pinned[0], pinned[1], claim])?,
-                    holds,
-                    "{x} {name} {y} is {expected:?} and nothing else, in {left} and {right}"
-                );
-            }
+    let mut terms = Terms::new();
+    let (a, b) = (terms.int_var(left), terms.int_var(right));
+    let result = operator(&mut terms, a, b);
+    let mut subject = Subject::new(factory);
+    for (x, y) in edge_pairs(left, right) {
+        let expected = terms.evaluate(&[result], |variable| if variable == a { x } else { y });
+        let pinned = [terms.eq_value(a, x), terms.eq_value(b, y)];
+        let right_result = terms.eq_value(result, expected[0]);
+        for (claim, holds) in [(right_result, true), (terms.not(right_result), false)] {
+            assert_eq!(
+                subject.try_solve(&terms, &[pinned[0], pinned[1], claim])?,
+                holds,
+                "{x} {name} {y} is {expected:?} and nothing else, in {left} and {right}"
+            );
         }
     }
     Ok(())

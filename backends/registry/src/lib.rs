@@ -1,14 +1,28 @@
 //! The backends of mutact, by name.
+//!
+//! ```
+//! use mutact_registry::{Registry, Settings};
+//!
+//! let factory = Registry::builtin().select(Registry::DEFAULT, &Settings::default())?;
+//! assert_eq!(factory.name(), "cadical");
+//! # Ok::<(), mutact_registry::SelectError>(())
+//! ```
 
 mod builtin;
+mod dump;
 
 use std::path::PathBuf;
 use std::sync::Arc;
 
 use mutact_ir::BackendFactory;
+use mutact_portfolio::Portfolio;
 use strum::VariantNames;
 
 use builtin::Builtin;
+use dump::{Dump, Format};
+
+/// One solver of each kind. Those that are not installed drop out.
+const DEFAULT_PORTFOLIO: [&str; 3] = ["cadical", "yices", "z3"];
 
 /// What the command line says about backends, beyond a name.
 #[derive(Clone, Debug, Default)]
@@ -16,7 +30,7 @@ use builtin::Builtin;
 pub struct Settings {
     /// The command line of the solver behind `smtlib`.
     pub solver_command: Option<String>,
-    /// The members of `portfolio`. If empty, they are chosen from what is installed.
+    /// The members of `portfolio`. If empty, those of `cadical`, `yices` and `z3` that are installed.
     pub portfolio: Vec<String>,
     /// A directory in which to write every query as a file of its own.
     pub dump: Option<PathBuf>,
@@ -80,11 +94,42 @@ impl Registry {
         name: &str,
         settings: &Settings,
     ) -> Result<Arc<dyn BackendFactory>, SelectError> {
+        let (factory, format) = self.find(name, settings)?;
+        let Some(directory) = &settings.dump else {
+            return Ok(factory);
+        };
+        match Dump::new(factory, directory, format) {
+            Ok(dump) => Ok(Arc::new(dump)),
+            Err(error) => Err(SelectError::Settings(format!(
+                "cannot dump queries in {}: {error}",
+                directory.display()
+            ))),
+        }
+    }
+
+    fn find(
+        &self,
+        name: &str,
+        settings: &Settings,
+    ) -> Result<(Arc<dyn BackendFactory>, Format), SelectError> {
         if let Some(added) = self.added.iter().find(|factory| factory.name() == name) {
-            return Ok(Arc::clone(added));
+            return Ok((Arc::clone(added), Format::default()));
         }
         let builtin: Builtin = name.parse().map_err(|_| self.unknown(name))?;
-        builtin.factory(self, settings)
+        Ok((builtin.factory(self, settings)?, builtin.dump_format()))
+    }
+
+    fn portfolio(&self, settings: &Settings) -> Result<Portfolio, SelectError> {
+        let names = match &settings.portfolio[..] {
+            [] => DEFAULT_PORTFOLIO.to_vec(),
+            names => names.iter().map(String::as_str).collect(),
+        };
+        if names.contains(&"portfolio") {
+            let why = "a portfolio cannot be its own member";
+            return Err(SelectError::Settings(why.to_owned()));
+        }
+        let members = names.iter().map(|name| Ok(self.find(name, settings)?.0));
+        members.collect::<Result<_, _>>().map(Portfolio::new)
     }
 
     fn unknown(&self, name: &str) -> SelectError {
