@@ -6,6 +6,7 @@ mod event;
 pub mod interpreter;
 pub mod rules;
 pub mod semantics;
+pub mod mealy;
 mod model;
 pub mod mutation;
 mod width;

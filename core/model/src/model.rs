@@ -6,6 +6,7 @@ use std::sync::Arc;
 use mutact_ir::Interval;
 
 use crate::ast::{Action, Label, Located, Process, ProcessKind, Span};
+use crate::mealy::{Encoded, Machine};
 use crate::width;
 
 /// A named range of integers, whose bounds fit in 64 signed bits.
@@ -57,12 +58,25 @@ pub enum ModelError {
 }
 
 /// An action system whose arithmetic is known to be exact. Cheap to clone.
-#[derive(Clone, Debug, PartialEq, Eq)]
+#[derive(Clone, Debug)]
 pub struct Model {
     declarations: Arc<Declarations>,
     initial: Arc<[Located<i64>]>,
     actions: Arc<[Arc<Action>]>,
     process: Arc<Process>,
+    machine: Option<Arc<Encoded>>,
+}
+
+impl Eq for Model {}
+
+/// Models are equal whatever they were read from.
+impl PartialEq for Model {
+    fn eq(&self, other: &Self) -> bool {
+        self.declarations == other.declarations
+            && self.initial == other.initial
+            && self.actions == other.actions
+            && self.process == other.process
+    }
 }
 
 impl Model {
@@ -79,9 +93,34 @@ impl Model {
             initial: Arc::new([]),
             actions: actions.into(),
             process,
+            machine: None,
         };
         width::check(&model.process, model.variables(), |_| true)?;
         model.with_initial(initial)
+    }
+
+    /// The action system of a Mealy machine, in the shape that [`mealy`](crate::mealy) describes.
+    pub fn from_mealy(machine: Machine) -> Result<Self, ModelError> {
+        let encoded = Encoded::new(machine);
+        let model = encoded.model()?;
+        Ok(Self {
+            machine: Some(Arc::new(encoded)),
+            ..model
+        })
+    }
+
+    /// Whether this is a Mealy machine, or a mutant of one.
+    pub fn is_mealy(&self) -> bool {
+        self.machine.is_some()
+    }
+
+    /// For a Mealy machine, the name of the state that each value of `state` stands for. Otherwise empty.
+    pub fn state_names(&self) -> &[Located<String>] {
+        self.machine().map_or(&[], |it| &it.machine.states)
+    }
+
+    pub(crate) fn machine(&self) -> Option<&Arc<Encoded>> {
+        self.machine.as_ref()
     }
 
     /// The types, variables and inputs.

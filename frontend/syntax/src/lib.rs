@@ -12,6 +12,7 @@
 
 mod decode;
 mod diagnostic;
+mod dot;
 mod limits;
 mod print;
 mod prolog;
@@ -41,7 +42,11 @@ pub fn parse(source: &Source) -> Result<Parsed, Diagnostic> {
     if source.text().len() > limits::MAX_BYTES {
         return Err(Diagnostic::about_file(source.name(), DecodeError::TooLarge));
     }
-    prolog::parse(source)
+    if source.is_mealy() {
+        dot::parse(source)
+    } else {
+        prolog::parse(source)
+    }
 }
 
 /// Reads an action system from `text`, and drops any warnings.

@@ -42,8 +42,20 @@ impl Message<'_> {
         } else {
             Renderer::plain()
         };
-        renderer.term_width(4 * LONG_LINE).render(&[group])
+        let rendered = renderer.term_width(4 * LONG_LINE).render(&[group]);
+        without_second_origin(&rendered)
     }
+}
+
+/// A snippet that follows an origin gets an empty `:::` line for a file name of its own.
+fn without_second_origin(rendered: &str) -> String {
+    let mut lines: Vec<&str> = rendered.lines().collect();
+    let follows_gutter =
+        |pair: &[&str]| pair[0].contains('|') && pair[1].contains("::: ") && !pair[1].contains('|');
+    if let Some(gutter) = lines.windows(2).position(follows_gutter) {
+        lines.remove(gutter + 1);
+    }
+    lines.join("\n")
 }
 
 /// The part of `line` to show, and the bytes of that part which `span` covers.

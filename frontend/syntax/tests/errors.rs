@@ -137,7 +137,7 @@ fn damage_anywhere_gives_a_model_or_a_located_error() {
     let debris: Vec<char> = "()[]{}<>'\"\\/*%#=:;,.-+|& \n\r\0é’\u{301}0aZ"
         .chars()
         .collect();
-    for source in [shipped("kiln.pl")] {
+    for source in [shipped("kiln.pl"), shipped("door_lock.dot")] {
         for _ in 0..1500 {
             let mut text: Vec<char> = source.text().chars().collect();
             for _ in 0..random.u8(1..4) {

@@ -38,7 +38,7 @@ fn assert_text_and_tree_agree(text: &str, sample: usize) {
         );
         assert!(mutant != original, "{}\n{text}", mutation.id());
         let description = mutation.describe(text);
-        assert!(description.len() < 140 && !description.contains(['\n', '\r']));
+        assert!(description.len() < 160 && !description.contains(['\n', '\r']));
     }
 }
 

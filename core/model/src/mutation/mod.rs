@@ -2,6 +2,8 @@
 
 mod change;
 mod context;
+mod dot;
+mod edges;
 mod operator;
 mod rewrite;
 mod sites;
@@ -17,7 +19,12 @@ pub use operator::{Operator, Operators, UnknownOperator};
 pub use spelling::atom;
 
 /// Every mutation of `model` by one of `operators`, in source order.
+///
+/// A Mealy machine has only wrong outputs and wrong targets, and an action system has neither.
 pub fn mutations(model: &Model, operators: &Operators) -> Vec<Mutation> {
+    if let Some(machine) = model.machine() {
+        return edges::mutations(machine, *operators);
+    }
     let mut found = sites::mutations(model, *operators);
     found.sort_by_key(|mutation| mutation.span.start);
     found

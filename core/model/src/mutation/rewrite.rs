@@ -2,16 +2,18 @@
 
 use std::borrow::Cow;
 
+use super::dot::EdgeFault;
 use crate::ast::Span;
 
 /// The characters of source text that a description quotes.
-const LONG_EXCERPT: usize = 48;
+const LONG_EXCERPT: usize = 64;
 
 /// How to write what replaces a mutation's span.
 #[derive(Clone, Debug)]
 pub(super) enum Rewrite {
     Text(Cow<'static, str>),
     Connective(Box<Swap>),
+    Edge(EdgeFault),
 }
 
 /// Two neighbours in a chain, whose connective changes.
@@ -32,12 +34,14 @@ impl Rewrite {
         match self {
             Self::Text(text) => padded(source, span, text),
             Self::Connective(swap) => swap.replacement(source, span),
+            Self::Edge(fault) => fault.replacement(source),
         }
     }
 
     /// `old` is an excerpt of the text replaced.
     pub fn describe(&self, old: &str) -> String {
         match self {
+            Self::Edge(fault) => fault.describe(),
             Self::Text(text) => format!("`{old}` becomes `{}`", excerpt(text)),
             Self::Connective(swap) => format!("`{}` becomes `{}` in `{old}`", swap.old, swap.new),
         }

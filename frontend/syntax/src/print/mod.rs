@@ -23,6 +23,7 @@ pub fn print(model: &Model) -> String {
         parameters: &[],
         text: String::new(),
     };
+    printer.legend();
     printer.declarations();
     printer.put("\nas :-\n  actions(");
     for (position, action) in model.actions().iter().enumerate() {
@@ -51,6 +52,21 @@ impl<'a> Printer<'a> {
         self.text.push('\n');
         self.text
             .extend(std::iter::repeat_n(' ', indent.min(MAX_INDENT)));
+    }
+
+    /// What the numbers in a Mealy machine's variables stand for.
+    fn legend(&mut self) {
+        if !self.model.is_mealy() {
+            return;
+        }
+        self.put(
+            "% A Mealy machine. Each input sets `due` to the number of the output that must\n",
+        );
+        self.put("% follow, and that output sets it back to 0.\n%\n");
+        for (number, name) in self.model.state_names().iter().enumerate() {
+            self.put(&format!("% state {number}: {}\n", atom(&name.node)));
+        }
+        self.put("\n");
     }
 
     fn declarations(&mut self) {

@@ -1,0 +1,50 @@
+//! Mealy machines, which become action systems of one fixed shape.
+//!
+//! There are two variables: `state`, and `due`, the number of the output that is owed or else 0. Each input
+//! has an action that waits for `due` to be 0, with one branch for each of its edges. Each output has an
+//! action that clears `due`. The do-od block is the choice of them all.
+
+mod encoding;
+mod likeness;
+
+use crate::ast::{Label, Located, Span};
+
+pub(crate) use encoding::Encoded;
+pub(crate) use likeness::lookalikes;
+
+/// A Mealy machine, which may be partial or non-deterministic, and its places in a DOT text.
+#[derive(Clone, Debug)]
+pub struct Machine {
+    /// The names of the states, each at a place that spells it.
+    pub states: Vec<Located<String>>,
+    /// The position of the initial state.
+    pub initial: usize,
+    /// The edges in source order. There is at least one, and no input is `quiescence`.
+    pub edges: Vec<Edge>,
+}
+
+/// A transition on one input.
+#[derive(Clone, Debug)]
+pub struct Edge {
+    /// The position of the state that it leaves.
+    pub source: usize,
+    /// The input.
+    pub input: Label,
+    /// The output, as the text spells it.
+    pub output: Label,
+    /// The position of the state that it enters.
+    pub target: usize,
+    /// The statement that it stems from, and perhaps shares with the edges next to it.
+    pub statement: Span,
+    /// Its places in that statement, if it has the statement to itself and the label is written there.
+    pub places: Option<EdgePlaces>,
+}
+
+/// The parts of an edge statement that a mutation replaces.
+#[derive(Clone, Copy, Debug)]
+pub struct EdgePlaces {
+    /// The name of the target.
+    pub target: Span,
+    /// The value of the `label` attribute.
+    pub label: Span,
+}
