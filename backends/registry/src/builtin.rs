@@ -20,6 +20,7 @@ pub(crate) enum Builtin {
     Z3Bv,
     Cvc5Bv,
     YicesBv,
+    Pumpkin,
     Smtlib,
     Portfolio,
 }
@@ -40,6 +41,7 @@ impl Builtin {
             Self::Z3Bv => Arc::new(SmtLib::new(Z3, BitVectors)),
             Self::Cvc5Bv => Arc::new(SmtLib::new(CVC5, BitVectors)),
             Self::YicesBv => Arc::new(SmtLib::new(YICES, BitVectors)),
+            Self::Pumpkin => Arc::new(mutact_pumpkin::Pumpkin),
             Self::Smtlib => Arc::new(SmtLib::command(command)),
             Self::Portfolio => Arc::new(registry.portfolio(settings)?),
         })

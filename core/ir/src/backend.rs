@@ -90,3 +90,21 @@ pub trait BackendFactory: Send + Sync {
         "built in".to_owned()
     }
 }
+
+impl<F: BackendFactory + ?Sized> BackendFactory for std::sync::Arc<F> {
+    fn name(&self) -> &str {
+        F::name(self)
+    }
+
+    fn version(&self) -> Result<String, BackendError> {
+        F::version(self)
+    }
+
+    fn create(&self) -> Result<Box<dyn Backend>, BackendError> {
+        F::create(self)
+    }
+
+    fn installation(&self) -> String {
+        F::installation(self)
+    }
+}

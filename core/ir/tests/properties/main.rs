@@ -1,0 +1,7 @@
+//! Seeded properties of terms, intervals and circuits, against plain arithmetic.
+
+mod circuit;
+mod deadline;
+mod interval;
+mod sample;
+mod terms;
