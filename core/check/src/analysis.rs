@@ -12,9 +12,6 @@ use crate::{
     refinement, replay,
 };
 
-/// The most work that the replay of one counterexample may take.
-const REPLAY_WORK: u64 = 50_000_000;
-
 /// Mutants by number, built when they are needed.
 pub trait Mutants: Sync {
     /// How many there are.
@@ -188,7 +185,7 @@ impl Analysis<'_> {
         if counterexample.depth() > self.options.depth_limit() {
             return Ok(Verdict::Bounded);
         }
-        let effort = Effort::new(REPLAY_WORK, self.options.deadline());
+        let effort = Effort::new(replay::WORK, self.options.deadline());
         match replay::confirms(
             self.options.relation,
             self.original,

@@ -5,7 +5,9 @@
 
 mod analysis;
 mod cells;
+pub mod export;
 pub mod ioco;
+pub mod lint;
 mod options;
 mod refinement;
 mod replay;

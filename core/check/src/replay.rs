@@ -5,6 +5,9 @@ use mutact_model::{Event, Model};
 
 use crate::{Counterexample, Relation};
 
+/// The most work that the replay of one trace may take.
+pub(crate) const WORK: u64 = 50_000_000;
+
 /// Whether `counterexample` shows that `mutant` does not conform to `original`.
 pub(crate) fn confirms(
     relation: Relation,

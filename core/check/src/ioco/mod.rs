@@ -17,6 +17,7 @@ use mutact_model::rules::Rules;
 pub use self::explorer::Explorer;
 pub use self::space::{Belief, EventId, Node, Purpose, Reaction, Space};
 pub use self::symbolic::reproducible_trace;
+pub(crate) use self::symbolic::{copies_needed, exact_product};
 pub use self::variant::Variant;
 use crate::analysis::Analysis;
 use crate::{Cause, Engine, Method, in_parallel};

@@ -31,7 +31,7 @@ pub(super) fn too_many_states() -> Undecided {
 pub(super) struct Violations(Vec<((Label, Vec<Term>), Term)>);
 
 impl Violations {
-    pub fn any(&self, terms: &mut Terms) -> Term {
+    fn any(&self, terms: &mut Terms) -> Term {
         terms.any(self.0.iter().map(|violation| violation.1))
     }
 
@@ -57,11 +57,20 @@ impl Violations {
     }
 }
 
-/// The product, whose one target is a violation or too few `copies`.
+/// What a product's one target is.
+#[derive(Clone, Copy)]
+pub(super) enum Aim {
+    Violation,
+    TooFewCopies,
+    Either,
+}
+
+/// The product with this many `copies` of the original.
 pub(super) fn product(
     original: &Model,
     mutant: &Model,
     copies: usize,
+    aim: Aim,
     least_depth: usize,
 ) -> Attempt<(Problem, Violations)> {
     let mut terms = Terms::new();
@@ -116,7 +125,11 @@ pub(super) fn product(
     } = builder;
     let violations = Violations(violations);
     let (is_violated, overflows) = (violations.any(&mut terms), terms.any(overflows));
-    let condition = terms.or(is_violated, overflows);
+    let condition = match aim {
+        Aim::Violation => is_violated,
+        Aim::TooFewCopies => overflows,
+        Aim::Either => terms.or(is_violated, overflows),
+    };
     let target = Target {
         least_depth,
         ..Target::new(&terms, &state, condition)

@@ -6,7 +6,7 @@ use mutact_model::rules::Rules;
 use mutact_model::{Event, Model};
 
 use super::divergence::Lead;
-use super::product::{MAX_COPIES, product, too_many_states};
+use super::product::{Aim, MAX_COPIES, product, too_many_states};
 use super::{Explorer, Purpose, Space};
 use crate::analysis::Analysis;
 use crate::solver::Solvers;
@@ -137,7 +137,8 @@ impl Question<'_> {
         wants_proofs: bool,
     ) -> Attempt<(Verdict, Method)> {
         for copies in copy_counts() {
-            let (problem, violations) = product(self.original, self.mutant, copies, least_depth)?;
+            let (problem, violations) =
+                product(self.original, self.mutant, copies, Aim::Either, least_depth)?;
             let (problem, enumerated) = (Arc::new(problem), OnceLock::new());
             let found = match self.options.engine {
                 Engine::Paper => Some((self.search_breadth_first(&problem), Method::Paper)),
@@ -232,8 +233,7 @@ pub fn reproducible_trace(
 ) -> Result<Vec<Event>, Undecided> {
     let (solvers, deadline) = (Solvers::new(&options.backend), options.deadline());
     for copies in copy_counts() {
-        let (mut problem, violations) = product(original, mutant, copies, depth)?;
-        problem.targets[0].condition = violations.any(&mut problem.terms);
+        let (problem, violations) = product(original, mutant, copies, Aim::Violation, depth)?;
         let hit =
             Unrolling::new(&problem, &solvers)?.reach(&problem.targets[0], depth, &deadline)?;
         if let Some(found) =
@@ -243,4 +243,30 @@ pub fn reproducible_trace(
         }
     }
     Err(too_many_states())
+}
+
+/// A number of copies that hold all states of `original` after any trace.
+pub(crate) fn copies_needed(original: &Model, options: &Options) -> Attempt<usize> {
+    let solvers = Solvers::new(&options.backend);
+    for copies in copy_counts() {
+        let problem = Arc::new(product(original, original, copies, Aim::TooFewCopies, 0)?.0);
+        let mut found = Ok(Finding::Bounded);
+        Race {
+            problem: &problem,
+            options,
+            solvers: &solvers,
+            enumerator: None,
+            wants_proofs: true,
+        }
+        .run(&mut |_, finding, _| found = finding);
+        if matches!(found?, Finding::Unreachable) {
+            return Ok(copies);
+        }
+    }
+    Err(too_many_states())
+}
+
+/// The product whose target is a violation, given [`copies_needed`].
+pub(crate) fn exact_product(original: &Model, mutant: &Model, copies: usize) -> Attempt<Problem> {
+    Ok(product(original, mutant, copies, Aim::Violation, 0)?.0)
 }

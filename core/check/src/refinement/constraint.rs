@@ -6,7 +6,7 @@
 use mutact_ir::{Deadline, Substitution, Term, Terms};
 use mutact_model::ast::Label;
 use mutact_model::rules::Rule;
-use mutact_model::semantics::{Encoder, Transition, exists};
+use mutact_model::semantics::{Encoder, MAX_QUANTIFIER_TERMS, Transition, exists};
 use mutact_model::{Event, Model, Step};
 use rustc_hash::FxHashMap;
 
@@ -190,6 +190,17 @@ impl NonRefinement {
     pub fn target(&self, terms: &mut Terms, state: &[Term]) -> Target {
         let condition = terms.any(self.cases.iter().map(|case| case.is_new));
         Target::new(terms, state, condition)
+    }
+
+    /// The unsafe states and no others, at whatever cost.
+    pub fn exact_target(mut self, terms: &mut Terms, state: &[Term]) -> Attempt<Target> {
+        for case in &mut self.cases {
+            for (equal, choices) in &case.unresolved {
+                let is_matched = exists(terms, choices, *equal, MAX_QUANTIFIER_TERMS)?;
+                case.is_new = terms.and_not(case.is_new, is_matched);
+            }
+        }
+        Ok(self.target(terms, state))
     }
 
     /// The offending step under `valuation`, which satisfies the target. If the original has that step

@@ -5,7 +5,7 @@
 use std::collections::BTreeSet;
 use std::sync::Arc;
 
-use crate::ast::{
+use crate::ast::{Action, 
     Body, BodyKind, Composition, Expr, ExprKind, Guard, GuardKind, Process, ProcessKind,
 };
 
@@ -53,7 +53,20 @@ impl Rest<'_> {
     }
 }
 
+/// The positions of the variables that any of `actions` reads or writes.
+pub fn mentioned_variables(actions: &[Arc<Action>]) -> BTreeSet<usize> {
+    let mut future = Future::default();
+    future.before_all(Composition::Sequence, actions, Future::before_action);
+    &future.live | &future.written
+}
+
 impl Future {
+    fn before_action(&mut self, action: &Action) {
+        self.before_body(&action.body);
+        self.before_guard(&action.guard);
+    }
+
+
     fn before_all<T>(
         &mut self,
         composition: Composition,
@@ -75,10 +88,7 @@ impl Future {
 
     fn before_process(&mut self, process: &Process) {
         match &process.node {
-            ProcessKind::Call(action, _) => {
-                self.before_body(&action.body);
-                self.before_guard(&action.guard);
-            }
+            ProcessKind::Call(action, _) => self.before_action(action),
             ProcessKind::Bind(_, inner) => self.before_process(inner),
             ProcessKind::Compose(composition, parts) => {
                 self.before_all(*composition, parts, Self::before_process)

@@ -13,6 +13,7 @@ mod value;
 use std::ops::ControlFlow;
 
 pub use effort::{Effort, Exhausted};
+pub use liveness::mentioned_variables;
 pub use position::{Machine, Position, Role};
 
 use crate::ast::Process;

@@ -56,7 +56,7 @@ pub struct Transition {
 pub struct Probe {
     /// What happens.
     pub kind: ProbeKind,
-    /// Where: an action's label, a branch or an assignment.
+    /// Where: an action's label, a call, a branch or an assignment.
     pub span: Span,
     /// When.
     pub condition: Term,
@@ -67,7 +67,7 @@ pub struct Probe {
 pub enum ProbeKind {
     /// The action is part of a step.
     ActionRuns,
-    /// The branch is part of a step.
+    /// The branch or call is part of a step.
     BranchRuns,
     /// The assignment is reached with a value outside its variable's type.
     LeavesType,

@@ -31,9 +31,8 @@ impl Encoder<'_> {
                     action.label.span,
                     Term::TRUE,
                 );
-                transition
-                    .events
-                    .push((action.label.node.clone(), parameters));
+                self.probe(&mut transition, ProbeKind::BranchRuns, process.span, Term::TRUE);
+ transition.events.push((action.label.node.clone(), parameters));
                 transitions.push(transition);
             }
             ProcessKind::Bind(binders, inner) => {

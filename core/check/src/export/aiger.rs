@@ -1,0 +1,196 @@
+//! Writes problems as one circuit in the binary AIGER format.
+//!
+//! Every latch starts at 0 and holds its bit's difference from the initial state. Inputs that pick no
+//! step leave the state as it is.
+
+use mutact_ir::circuit::{Circuit, Gate, Lit};
+use rustc_hash::FxHashMap;
+
+use crate::symbolic::Problem;
+use crate::verdict::Attempt;
+
+/// A literal as AIGER numbers them, but with each kind of variable counted apart.
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
+struct Wire {
+    kind: Kind,
+    number: usize,
+    is_negated: bool,
+}
+
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
+enum Kind {
+    False,
+    Input,
+    Latch,
+    And,
+}
+
+impl Wire {
+    fn new(kind: Kind, number: usize) -> Self {
+        Self {
+            kind,
+            number,
+            is_negated: false,
+        }
+    }
+
+    fn negated_if(self, flip: bool) -> Self {
+        Self {
+            is_negated: self.is_negated != flip,
+            ..self
+        }
+    }
+}
+
+impl std::ops::Not for Wire {
+    type Output = Self;
+
+    fn not(self) -> Self {
+        self.negated_if(true)
+    }
+}
+
+#[derive(Default)]
+struct Graph {
+    inputs: usize,
+    latches: Vec<Wire>,
+    ands: Vec<(Wire, Wire)>,
+    outputs: Vec<Wire>,
+}
+
+pub(super) fn write(
+    problems: impl Iterator<Item = Attempt<Problem>>,
+    names: &[String],
+) -> Attempt<Vec<u8>> {
+    let mut graph = Graph::default();
+    for problem in problems {
+        graph.add(&problem?);
+    }
+    Ok(graph.to_bytes(names))
+}
+
+impl Graph {
+    fn add(
+        &mut self,
+        Problem {
+            terms,
+            system,
+            targets,
+        }: &Problem,
+    ) {
+        let mut circuit = Circuit::new();
+        let mut holds = |condition, free: &[_]| {
+            let condition = circuit.lower(terms, condition);
+            free.iter()
+                .filter(|&&variable| terms.is_variable(variable))
+                .fold(condition, |all, &variable| {
+                    let in_range = circuit.domain(terms, variable);
+                    circuit.and(all, in_range)
+                })
+        };
+        let steps = holds(system.enabled, &system.inputs);
+        let outputs: Vec<_> = targets
+            .iter()
+            .map(|target| holds(target.condition, &target.choices))
+            .collect();
+
+        let (mut stored, mut next) = (FxHashMap::default(), Vec::new());
+        for (index, &variable) in system
+            .state
+            .iter()
+            .enumerate()
+            .filter(|(_, variable)| terms.is_variable(**variable))
+        {
+            let range = terms.range(variable);
+            let bits = circuit
+                .bits(terms, variable, range)
+                .into_iter()
+                .zip(circuit.bits(terms, system.next[index], range));
+            for (place, (now, then)) in bits.enumerate() {
+                let starts_set = (system.initial[index] >> place) & 1 == 1;
+                stored.insert(
+                    now.gate(),
+                    Wire::new(Kind::Latch, self.latches.len() + next.len()).negated_if(starts_set),
+                );
+                next.push((circuit.ite(steps, then, now), starts_set));
+            }
+        }
+        let wires = self.translate(&circuit, &stored);
+        let wire = |lit: Lit| wires[lit.gate()].negated_if(lit.is_negated());
+        self.latches.extend(
+            next.into_iter()
+                .map(|(lit, starts_set)| wire(lit).negated_if(starts_set)),
+        );
+        self.outputs.extend(outputs.into_iter().map(wire));
+    }
+
+    /// A wire for each gate. The problems are independent, so they can share their inputs.
+    fn translate(&mut self, circuit: &Circuit, stored: &FxHashMap<usize, Wire>) -> Vec<Wire> {
+        let (mut wires, mut inputs) = (Vec::<Wire>::new(), 0);
+        for (index, &gate) in circuit.gates().iter().enumerate() {
+            let wire = |lit: Lit| wires[lit.gate()].negated_if(lit.is_negated());
+            let translated = match gate {
+                Gate::False => Wire::new(Kind::False, 0),
+                Gate::Input => stored.get(&index).copied().unwrap_or_else(|| {
+                    inputs += 1;
+                    Wire::new(Kind::Input, inputs - 1)
+                }),
+                Gate::And(a, b) => self.and(wire(a), wire(b)),
+                Gate::Xor(a, b) => self.select(wire(a), !wire(b), wire(b)),
+                Gate::Ite(condition, a, b) => self.select(wire(condition), wire(a), wire(b)),
+            };
+            wires.push(translated);
+        }
+        self.inputs = self.inputs.max(inputs);
+        wires
+    }
+
+    fn and(&mut self, a: Wire, b: Wire) -> Wire {
+        self.ands.push((a, b));
+        Wire::new(Kind::And, self.ands.len() - 1)
+    }
+
+    fn select(&mut self, condition: Wire, then: Wire, otherwise: Wire) -> Wire {
+        let (first, second) = (self.and(condition, then), self.and(!condition, otherwise));
+        !self.and(!first, !second)
+    }
+
+    fn to_bytes(&self, names: &[String]) -> Vec<u8> {
+        let (inputs, latches, ands) = (self.inputs, self.latches.len(), self.ands.len());
+        let literal = |wire: Wire| {
+            let first = match wire.kind {
+                Kind::False => 0,
+                Kind::Input => 1,
+                Kind::Latch => 1 + inputs,
+                Kind::And => 1 + inputs + latches,
+            };
+            2 * (first + wire.number) + usize::from(wire.is_negated)
+        };
+        let mut bytes = format!(
+            "aig {} {inputs} {latches} {} {ands}\n",
+            inputs + latches + ands,
+            self.outputs.len()
+        )
+        .into_bytes();
+        for &wire in self.latches.iter().chain(&self.outputs) {
+            bytes.extend(format!("{}\n", literal(wire)).bytes());
+        }
+        for (number, &(a, b)) in self.ands.iter().enumerate() {
+            let (larger, smaller) = (literal(a).max(literal(b)), literal(a).min(literal(b)));
+            for mut delta in [
+                literal(Wire::new(Kind::And, number)) - larger,
+                larger - smaller,
+            ] {
+                while delta > 0x7f {
+                    bytes.push(delta.to_le_bytes()[0] | 0x80);
+                    delta >>= 7;
+                }
+                bytes.push(delta.to_le_bytes()[0]);
+            }
+        }
+        for (number, name) in names.iter().enumerate() {
+            bytes.extend(format!("o{number} {name}\n").bytes());
+        }
+        bytes
+    }
+}

@@ -1,0 +1,76 @@
+//! The mutants' reachability problems, for other model checkers.
+
+mod aiger;
+mod chc;
+
+use mutact_ir::Term;
+use mutact_model::Model;
+use mutact_model::rules::Rules;
+use strum::{Display, EnumString, IntoStaticStr, VariantArray};
+
+use crate::refinement::constraint::Semantics;
+use crate::symbolic::{Problem, Target};
+use crate::verdict::Attempt;
+use crate::{Mutants, Options, Relation, Undecided, ioco, on_large_stack};
+
+/// The languages of other model checkers.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Display, EnumString, IntoStaticStr, VariantArray)]
+#[strum(serialize_all = "kebab-case")]
+#[non_exhaustive]
+pub enum Format {
+    /// One circuit in binary AIGER, with an output for each mutant.
+    Aiger,
+    /// Constrained Horn clauses in SMT-LIB, with a query for each mutant.
+    Chc,
+}
+
+/// One target for each of `mutants`, which can be reached exactly if that mutant does not conform, and
+/// first at the depth of its shortest counterexample. `names` has a name for each.
+pub fn export(
+    original: &Model,
+    mutants: &dyn Mutants,
+    names: &[&str],
+    format: Format,
+    options: &Options,
+) -> Result<Vec<u8>, Undecided> {
+    on_large_stack(|| {
+        let problems: Box<dyn Iterator<Item = Attempt<Problem>>> = match options.relation {
+            Relation::Refinement => Box::new([refinement_problem(original, mutants)].into_iter()),
+            Relation::Ioco => {
+                let copies = ioco::copies_needed(original, options)?;
+                Box::new((0..mutants.count()).map(move |index| {
+                    ioco::exact_product(original, &mutants.model(index)?, copies)
+                }))
+            }
+        };
+        let names: Vec<_> = names
+            .iter()
+            .map(|name| name.replace(|c: char| c.is_control() || c == '"', "?"))
+            .collect();
+        match format {
+            Format::Aiger => aiger::write(problems, &names),
+            Format::Chc => chc::write(problems, &names).map(String::into_bytes),
+        }
+    })
+}
+
+fn refinement_problem(original: &Model, mutants: &dyn Mutants) -> Attempt<Problem> {
+    let rules = Rules::of(original);
+    let mut semantics = Semantics::new(original, rules.all())?;
+    let mut targets = Vec::new();
+    for index in 0..mutants.count() {
+        let mutant = mutants.model(index)?.aligned_with(original)?;
+        targets.push(if mutant.initial() == original.initial() {
+            semantics
+                .non_refinement(&rules.delta(&mutant).added)?
+                .exact_target(&mut semantics.terms, &semantics.system.state)?
+        } else {
+            Target::new(&semantics.terms, &[], Term::TRUE)
+        });
+    }
+    Ok(Problem {
+        terms: semantics.terms,
+        system: semantics.system,
+        targets,
+    })
+}

@@ -1,0 +1,281 @@
+//! Finds slips in a model: parts that never run, assignments that block, dead ends and unused names.
+
+mod names;
+
+use std::collections::BTreeMap;
+use std::sync::Arc;
+
+use mutact_ir::{Term, Terms};
+use mutact_model::ast::Span;
+use mutact_model::interpreter::{Effort, has_step};
+use mutact_model::rules::alternatives;
+use mutact_model::semantics::{Encoder, MAX_QUANTIFIER_TERMS, ProbeKind, Transition, exists};
+use mutact_model::{Event, Model, Step};
+use serde::Serialize;
+
+use crate::solver::Solvers;
+use crate::symbolic::{Choices, Finding, Hit, Problem, Race, System, Target, state_variables};
+use crate::verdict::Attempt;
+use crate::{Cause, Options, Undecided, on_large_stack};
+
+/// The kinds of slips.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Serialize, strum::Display)]
+#[strum(serialize_all = "kebab-case")]
+#[serde(rename_all = "kebab-case")]
+#[non_exhaustive]
+pub enum SlipKind {
+    /// An action is in no step from any reachable state.
+    DeadAction,
+    /// Nor is a branch of a body, or a call in the do-od block.
+    DeadBranch,
+    /// An assignment is reached with a value outside its variable's type.
+    LeavesType,
+    /// An assignment is reached and divides by zero.
+    DividesByZero,
+    /// In a reachable state nothing is enabled.
+    Deadlock,
+    /// A type, variable, action or binder is never used.
+    UnusedName,
+}
+
+/// A slip in a model.
+#[derive(Clone, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct Slip {
+    /// Its kind.
+    pub kind: SlipKind,
+    /// Its place in the source.
+    pub span: Span,
+    /// What is wrong.
+    pub message: String,
+    /// A shortest way to a state in which it shows, if it does show.
+    pub trace: Option<Vec<Step>>,
+    /// The events of the step that is blocked there.
+    pub attempt: Vec<Event>,
+}
+
+/// What [`lint`] has found.
+#[derive(Clone, Debug, Default)]
+#[non_exhaustive]
+pub struct Lints {
+    /// The slips, in source order.
+    pub slips: Vec<Slip>,
+    /// Places that may or may not have a slip of this kind.
+    pub undecided: Vec<(SlipKind, Span, Undecided)>,
+}
+
+impl SlipKind {
+    fn message(self) -> &'static str {
+        match self {
+            Self::DeadAction => "this action can never run",
+            Self::DeadBranch => "this branch can never run",
+            Self::LeavesType => {
+                "this value can leave the variable's type, which silently blocks the step"
+            }
+            Self::DividesByZero => {
+                "this assignment can divide by zero, which silently blocks the step"
+            }
+            Self::Deadlock => "the model can reach a state in which nothing is enabled",
+            Self::UnusedName => "this name is never used",
+        }
+    }
+}
+
+/// For each possible slip, the transitions in which its place can be met, and when.
+type Suspicions = BTreeMap<(Span, SlipKind), Vec<(usize, Term)>>;
+
+/// Looks for slips in `model`, with the backend and the limits of `options`.
+pub fn lint(model: &Model, options: &Options) -> Lints {
+    on_large_stack(|| {
+        let mut lints = Lints {
+            slips: names::unused(model),
+            undecided: Vec::new(),
+        };
+        if let Err(undecided) = search(model, options, &mut lints) {
+            lints
+                .undecided
+                .push((SlipKind::DeadAction, model.process().span, undecided));
+        }
+        drop_what_follows(model, &mut lints.slips);
+        lints.undecided.sort_by_key(|&(kind, span, _)| (span, kind));
+        lints
+    })
+}
+
+fn search(model: &Model, options: &Options, lints: &mut Lints) -> Attempt<()> {
+    let (mut terms, mut choices) = (Terms::new(), Choices::default());
+    let state = state_variables(&mut terms, model);
+    let mut transitions = Vec::new();
+    for alternative in alternatives(model.process()) {
+        for transition in Encoder::new(&mut terms, &state)
+            .with_probes()
+            .transitions(&alternative)?
+        {
+            transitions.push(choices.share(&mut terms, &transition));
+        }
+    }
+    let mut suspicions = suspicions(&mut terms, &transitions);
+    match is_stuck(&mut terms, &transitions) {
+        Ok(stuck) => suspicions
+            .entry((model.process().span, SlipKind::Deadlock))
+            .or_default()
+            .push((usize::MAX, stuck)),
+        Err(undecided) => {
+            lints
+                .undecided
+                .push((SlipKind::Deadlock, model.process().span, undecided))
+        }
+    }
+    let suspicions: Vec<_> = suspicions.into_iter().collect();
+    let target = |(_, cases): &(_, Vec<(usize, Term)>)| {
+        let condition = terms.any(cases.iter().map(|case| case.1));
+        Target::new(&terms, &state, condition)
+    };
+    let targets = suspicions.iter().map(target).collect();
+    let system = System::new(
+        &mut terms,
+        state,
+        model.initial_state(),
+        transitions.clone(),
+    );
+    let problem = Arc::new(Problem {
+        terms,
+        system,
+        targets,
+    });
+
+    let solvers = Solvers::new(&options.backend);
+    Race {
+        problem: &problem,
+        options,
+        solvers: &solvers,
+        enumerator: None,
+        wants_proofs: true,
+    }
+    .run(&mut |place, finding, _| {
+        let ((span, kind), ref cases) = suspicions[place];
+        let slip = Slip {
+            kind,
+            span,
+            message: kind.message().to_owned(),
+            trace: None,
+            attempt: Vec::new(),
+        };
+        match (
+            finding.and_then(|finding| replayed(model, finding)),
+            matches!(kind, SlipKind::DeadAction | SlipKind::DeadBranch),
+        ) {
+            (Ok(None), true) => lints.slips.push(slip),
+            (Ok(Some(hit)), false) => {
+                let valuation = problem.system.valuation(&problem.targets[place], &hit);
+                let blocked = cases
+                    .iter()
+                    .find(|case| valuation.satisfies(&problem.terms, case.1))
+                    .and_then(|case| transitions.get(case.0));
+                let attempt = blocked
+                    .iter()
+                    .flat_map(|step| &step.events)
+                    .map(|event| valuation.event(&problem.terms, event))
+                    .collect();
+                lints.slips.push(Slip {
+                    trace: Some(hit.trace),
+                    attempt,
+                    ..slip
+                });
+            }
+            (Ok(_), _) => {}
+            (Err(undecided), _) => lints.undecided.push((kind, span, undecided)),
+        }
+    });
+    Ok(())
+}
+
+fn suspicions(terms: &mut Terms, transitions: &[Transition]) -> Suspicions {
+    let mut suspicions = Suspicions::new();
+    for (number, transition) in transitions.iter().enumerate() {
+        for probe in &transition.probes {
+            let kind = match probe.kind {
+                ProbeKind::ActionRuns => SlipKind::DeadAction,
+                ProbeKind::BranchRuns => SlipKind::DeadBranch,
+                ProbeKind::LeavesType => SlipKind::LeavesType,
+                ProbeKind::DividesByZero => SlipKind::DividesByZero,
+            };
+            let runs_through = if probe.kind.needs_whole_step() {
+                transition.enabled
+            } else {
+                Term::TRUE
+            };
+            suspicions
+                .entry((probe.span, kind))
+                .or_default()
+                .push((number, terms.and(probe.condition, runs_through)));
+        }
+    }
+    suspicions
+}
+
+fn is_stuck(terms: &mut Terms, transitions: &[Transition]) -> Attempt<Term> {
+    let enabled = transitions
+        .iter()
+        .map(|step| exists(terms, &step.choices, step.enabled, MAX_QUANTIFIER_TERMS));
+    let enabled = enabled.collect::<Result<Vec<_>, _>>()?;
+    let any = terms.any(enabled);
+    Ok(terms.not(any))
+}
+
+/// The way to the target, confirmed by the interpreter, or none if it is unreachable.
+fn replayed(model: &Model, finding: Finding) -> Attempt<Option<Hit>> {
+    let hit = match finding {
+        Finding::Reached(hit) => hit,
+        Finding::Unreachable => return Ok(None),
+        Finding::Bounded => {
+            return Err(Undecided::new(
+                Cause::TooLarge,
+                "it is not decided within the depth limit",
+            ));
+        }
+    };
+    let (mut state, effort) = (&model.initial_state(), Effort::of(crate::replay::WORK));
+    for step in &hit.trace {
+        if !has_step(&[model.process()], state, step, &effort)? {
+            return Err(Undecided::new(
+                Cause::Internal,
+                "the interpreter rejects the trace that was found",
+            ));
+        }
+        state = &step.state;
+    }
+    Ok(Some(hit))
+}
+
+/// Sorts `slips`, and drops the dead branches that lie in or call something dead.
+fn drop_what_follows(model: &Model, slips: &mut Vec<Slip>) {
+    slips.sort_by_key(|slip| (slip.span.start, std::cmp::Reverse(slip.span.end), slip.kind));
+    let dead = |kind| {
+        slips
+            .iter()
+            .filter(move |slip| slip.kind == kind)
+            .map(|slip| slip.span)
+    };
+    let dead_actions: Vec<_> = dead(SlipKind::DeadAction).collect();
+    let mut explained: Vec<_> = model
+        .actions()
+        .iter()
+        .filter(|action| dead_actions.contains(&action.label.span))
+        .map(|action| action.body.span)
+        .collect();
+    names::for_each_process(model.process(), &mut |process| {
+        if matches!(&process.node, mutact_model::ast::ProcessKind::Call(action, _) if dead_actions.contains(&action.label.span))
+        {
+            explained.push(process.span);
+        }
+    });
+    slips.retain(|slip| {
+        let follows = slip.kind == SlipKind::DeadBranch
+            && explained
+                .iter()
+                .any(|outer| outer.start <= slip.span.start && slip.span.end <= outer.end);
+        explained.extend((slip.kind == SlipKind::DeadBranch && !follows).then_some(slip.span));
+        !follows
+    });
+}

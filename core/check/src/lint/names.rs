@@ -1,0 +1,122 @@
+//! Names that are declared and never used.
+
+use std::sync::Arc;
+
+use mutact_model::Model;
+use mutact_model::ast::{Argument, Process, ProcessKind, Span};
+use mutact_model::interpreter::mentioned_variables;
+use rustc_hash::FxHashSet;
+
+use super::{Slip, SlipKind};
+
+pub(super) fn for_each_process<'a>(process: &'a Process, visit: &mut impl FnMut(&'a Process)) {
+    visit(process);
+    match &process.node {
+        ProcessKind::Call(..) => {}
+        ProcessKind::Bind(_, inner) => for_each_process(inner, visit),
+        ProcessKind::Compose(_, parts) => {
+            parts.iter().for_each(|part| for_each_process(part, visit))
+        }
+    }
+}
+
+pub(super) fn unused(model: &Model) -> Vec<Slip> {
+    let mut slips = Vec::new();
+    let mut report = |span: Span, message: String| {
+        slips.push(Slip {
+            kind: SlipKind::UnusedName,
+            span,
+            message,
+            trace: None,
+            attempt: Vec::new(),
+        })
+    };
+    let declarations = model.declarations();
+
+    let (mut called, mut passed, mut binders) =
+        (FxHashSet::default(), FxHashSet::default(), Vec::new());
+    model
+        .process()
+        .for_each_call(&mut |action, arguments, scope| {
+            called.insert(Arc::as_ptr(action));
+            for argument in arguments {
+                passed.extend(if let Argument::Bound(level) = *argument {
+                    Some(scope[level].name.span)
+                } else {
+                    None
+                });
+            }
+        });
+    for_each_process(model.process(), &mut |process| {
+        if let ProcessKind::Bind(bound, _) = &process.node {
+            binders.extend(bound.iter());
+        }
+    });
+    for action in model
+        .actions()
+        .iter()
+        .filter(|action| !called.contains(&Arc::as_ptr(action)))
+    {
+        report(
+            action.label.span,
+            format!(
+                "the do-od block never calls the action `{}`",
+                action.label.node
+            ),
+        );
+    }
+    for binder in binders
+        .iter()
+        .filter(|binder| !passed.contains(&binder.name.span))
+    {
+        report(
+            binder.name.span,
+            format!("`{}` is bound but passed to no action", binder.name.node),
+        );
+    }
+
+    // A Mealy machine's variables are the product's own.
+    let mentioned = mentioned_variables(model.actions());
+    for (_, variable) in model
+        .variables()
+        .iter()
+        .enumerate()
+        .filter(|(index, _)| !mentioned.contains(index) && !model.is_mealy())
+    {
+        report(
+            variable.name.span,
+            format!(
+                "no action reads or writes the variable `{}`",
+                variable.name.node
+            ),
+        );
+    }
+    for variable in &declarations.spare_variables {
+        report(
+            variable.name.span,
+            format!(
+                "the variable `{}` is not in `state_def`",
+                variable.name.node
+            ),
+        );
+    }
+    let variables = declarations
+        .variables
+        .iter()
+        .chain(&declarations.spare_variables);
+    let types: FxHashSet<_> = variables
+        .map(|variable| &variable.type_name)
+        .chain(binders.iter().map(|binder| &binder.type_name))
+        .collect();
+    for unused in declarations
+        .types
+        .iter()
+        .filter(|declared| !types.contains(&declared.name.node))
+    {
+        report(
+            unused.name.span,
+            format!("nothing has the type `{}`", unused.name.node),
+        );
+    }
+    slips
+}

@@ -1,0 +1,7 @@
+//! Every engine and backend, against known figures and against brute force.
+
+mod corners;
+mod experiments;
+mod lints;
+mod properties;
+mod support;

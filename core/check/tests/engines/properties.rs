@@ -1,0 +1,131 @@
+//! On random models, every engine and backend gives the verdict and depth that brute force gives.
+
+use fastrand::Rng;
+use mutact_check::{Engine, Options, Relation, analyze};
+use mutact_model::{Model, Operators, mutations};
+use mutact_reference::{ioco_depth, random_model, refinement_depth, seeds};
+
+use crate::support::{ENGINES, embedded, on, parse, summary};
+
+/// Unrolling cannot prove conformance in general, so it needs a limit.
+const UNROLLED: usize = 5;
+
+/// The model itself, and some of its mutants of the first and second order, as text.
+fn mutants(text: &str, seed: u64, count: usize) -> Vec<String> {
+    let mut rng = Rng::with_seed(seed);
+    let mut mutate = |text: &str| {
+        rng.choice(mutations(&parse(text), &Operators::all()))
+            .unwrap()
+            .apply_to_text(text)
+    };
+    let mut mutants = vec![text.to_owned()];
+    for number in 0..count {
+        let first = mutate(text);
+        mutants.push(if number % 3 == 0 {
+            mutate(&first)
+        } else {
+            first
+        });
+    }
+    mutants
+}
+
+fn agree(options: &Options, models: u64, mutants_each: usize) {
+    let mut options = options.clone();
+    options.max_depth = options
+        .max_depth
+        .or((options.engine == Engine::Bmc).then_some(UNROLLED));
+    let (mut conforming, mut deep, mut too_large) = (0, 0, 0);
+    for seed in seeds(models) {
+        let text = random_model(seed);
+        let (original, texts) = (parse(&text), mutants(&text, seed, mutants_each));
+        let models: Vec<Model> = texts.iter().map(|text| parse(text)).collect();
+        for ((outcome, mutant), mutant_text) in analyze(&original, &models, &options, &|_, _| {})
+            .iter()
+            .zip(&models)
+            .zip(&texts)
+        {
+            let depth = if options.relation == Relation::Ioco {
+                ioco_depth
+            } else {
+                refinement_depth
+            }(&original, mutant);
+            let found = summary(outcome);
+            let is_right = match depth {
+                Some(depth) if options.max_depth.is_some_and(|max| depth > max) => {
+                    found == "bounded"
+                }
+                Some(depth) => found == depth.to_string(),
+                None => {
+                    found == "conforming" || (found == "bounded" && options.max_depth.is_some())
+                }
+            };
+            let is_beyond_limit = found.contains("states after one trace");
+            assert!(
+                is_right || is_beyond_limit,
+                "seed {seed}, {options:?}: {found} instead of {depth:?}\n{text}\n{mutant_text}"
+            );
+            too_large += usize::from(is_beyond_limit);
+            conforming += usize::from(depth.is_none());
+            deep += usize::from(depth > Some(0));
+        }
+    }
+    assert!(
+        conforming > 0 && deep > 0 && too_large * 20 <= conforming,
+        "{conforming} conforming, {deep} deep, {too_large} too large"
+    );
+}
+
+#[test]
+fn every_engine_decides_refinement() {
+    for engine in ENGINES {
+        agree(&embedded(Relation::Refinement, engine), 60, 12);
+    }
+}
+
+#[test]
+fn enumeration_decides_ioco() {
+    for engine in [Engine::Auto, Engine::Explicit] {
+        agree(&embedded(Relation::Ioco, engine), 60, 12);
+    }
+}
+
+#[test]
+fn the_symbolic_engines_decide_ioco() {
+    for engine in [Engine::Paper, Engine::Bmc, Engine::Ic3] {
+        agree(&embedded(Relation::Ioco, engine), 14, 5);
+    }
+}
+
+#[test]
+fn a_depth_limit_never_changes_a_verdict_within_it() {
+    for relation in [Relation::Refinement, Relation::Ioco] {
+        for engine in ENGINES {
+            let mut options = embedded(relation, engine);
+            options.max_depth = Some(1);
+            agree(&options, 10, 8);
+        }
+    }
+}
+
+#[test]
+fn every_backend_decides_refinement() {
+    for backend in [
+        "varisat",
+        "z3",
+        "cvc5",
+        "yices",
+        "z3-bv",
+        "cvc5-bv",
+        "yices-bv",
+        "pumpkin",
+        "portfolio",
+    ] {
+        for options in [Engine::Paper, Engine::Bmc, Engine::Ic3]
+            .into_iter()
+            .filter_map(|engine| on(backend, Relation::Refinement, engine))
+        {
+            agree(&options, 6, 6);
+        }
+    }
+}

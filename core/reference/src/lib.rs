@@ -1,0 +1,25 @@
+//! Random models, and their meaning by brute force, for property tests.
+//!
+//! Nothing here is shared with the product but the syntax tree, and nothing is clever.
+
+mod random;
+mod relations;
+mod steps;
+
+pub use random::random_model;
+pub use relations::{ioco_depth, refinement_depth};
+pub use steps::steps;
+
+/// The seeds of a property test: `0..count`, or the range `FIRST..END` in `MUTACT_SEEDS`.
+///
+/// # Panics
+/// If the variable is set to anything else.
+pub fn seeds(count: u64) -> std::ops::Range<u64> {
+    let Ok(text) = std::env::var("MUTACT_SEEDS") else {
+        return 0..count;
+    };
+    let range = text
+        .split_once("..")
+        .and_then(|(first, end)| Some(first.parse().ok()?..end.parse().ok()?));
+    range.expect("MUTACT_SEEDS has the form FIRST..END")
+}
