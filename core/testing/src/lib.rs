@@ -3,13 +3,22 @@
 //! A [`Test`] only steers. Whether an output is allowed is always asked of the model, which a
 //! [`Suite`] carries with it, so verdicts stay right where the outputs are too many to list.
 
+mod adapter;
 mod generate;
 mod json;
+mod run;
+mod simulate;
 mod suite;
 mod test;
 
+pub use adapter::{Adapter, fuzz_reply, serve};
 pub use generate::{
     Generated, Interrupted, MergeError, Outdated, Subject, generate, kill_chances, merge,
 };
+pub use run::{
+    Ending, Exchange, Failure, Report, Runner, Suspect, SystemError, SystemUnderTest, TestResult,
+    printable,
+};
+pub use simulate::{Offers, Simulator, Stepper};
 pub use suite::{FORMAT, ModelText, MutantRecord, Shard, Status, Suite, SuiteError};
 pub use test::{Branch, Next, Test, TestStep};

@@ -1,0 +1,145 @@
+//! Runs a suite against a system. The tests steer, and the model judges.
+
+mod judge;
+mod result;
+mod suspects;
+mod system;
+mod text;
+
+use std::sync::OnceLock;
+use std::time::Instant;
+
+use mutact_model::{Model, Mutation};
+
+use self::judge::Judge;
+pub use self::result::{Ending, Exchange, Failure, Report, Suspect, TestResult};
+pub use self::system::{SystemError, SystemUnderTest};
+pub use self::text::printable;
+use crate::{Stepper, Suite, Test};
+
+/// The judge remembers every output that it has seen, so it is replaced after this many runs.
+const RUNS_PER_JUDGE: usize = 1024;
+/// Room for the most deeply nested model. A system need not be `Send`, which rules a thread out.
+const STACK_BYTES: usize = 128 << 20;
+
+/// A suite that is ready to run.
+#[derive(Debug)]
+pub struct Runner {
+    suite: Suite,
+    stepper: Stepper,
+    mutations: OnceLock<Vec<Mutation>>,
+    repeat: usize,
+    retries: usize,
+    fail_fast: bool,
+}
+
+impl Runner {
+    /// The default of [`Runner::retries`].
+    pub const RETRIES: usize = 3;
+
+    /// A runner for `suite`, whose [`Suite::model`] reads as `model`.
+    pub fn new(suite: Suite, model: &Model) -> Self {
+        Self {
+            suite,
+            stepper: Stepper::new(model),
+            mutations: OnceLock::new(),
+            repeat: 1,
+            retries: Self::RETRIES,
+            fail_fast: false,
+        }
+    }
+
+    /// Runs each test this many times, and at least once, unless a run fails or breaks the system.
+    ///
+    /// A test fails if any run fails, and otherwise passes if any run passes.
+    pub fn repeat(mut self, times: usize) -> Self {
+        self.repeat = times.max(1);
+        self
+    }
+
+    /// Allows this many further runs of a test whose runs were all inconclusive.
+    pub fn retries(mut self, times: usize) -> Self {
+        self.retries = times;
+        self
+    }
+
+    /// Stops after the first test that fails or breaks the system.
+    pub fn fail_fast(mut self, stop: bool) -> Self {
+        self.fail_fast = stop;
+        self
+    }
+
+    /// Keeps only the tests whose name is `wanted`.
+    pub fn only(mut self, wanted: impl Fn(&str) -> bool) -> Self {
+        self.suite.tests.retain(|test| wanted(&test.name));
+        self
+    }
+
+    /// The suite.
+    pub fn suite(&self) -> &Suite {
+        &self.suite
+    }
+
+    /// Runs the tests against `system`.
+    pub fn run(&self, system: &mut dyn SystemUnderTest) -> Report {
+        self.run_with_progress(system, |_| {})
+    }
+
+    /// Runs the tests against `system`, and tells `progress` of each result as it comes.
+    pub fn run_with_progress(
+        &self,
+        system: &mut dyn SystemUnderTest,
+        mut progress: impl FnMut(&TestResult),
+    ) -> Report {
+        let mut tests = Vec::new();
+        stacker::maybe_grow(STACK_BYTES, STACK_BYTES, || {
+            for test in &self.suite.tests {
+                let result = self.run_test(test, system);
+                progress(&result);
+                let stops = self.fail_fast && result.ending.is_fault();
+                tests.push(result);
+                if stops {
+                    break;
+                }
+            }
+        });
+        let not_run = self.suite.tests.len() - tests.len();
+        Report { tests, not_run }
+    }
+
+    fn run_test(&self, test: &Test, system: &mut dyn SystemUnderTest) -> TestResult {
+        let started = Instant::now();
+        let mut judge = Judge::new(&self.stepper);
+        let (mut decisive, mut runs) = (judge.run(test, system), 1);
+        while runs < self.most_runs(&decisive.ending) {
+            if runs % RUNS_PER_JUDGE == 0 {
+                judge = Judge::new(&self.stepper);
+            }
+            let run = judge.run(test, system);
+            runs += 1;
+            if !matches!(run.ending, Ending::Inconclusive(_)) {
+                decisive = run;
+            }
+        }
+        let duration = started.elapsed();
+        if let Ending::Fail(failure) = &mut decisive.ending {
+            failure.suspects = self.suspects(test, &decisive.events, &failure.output);
+        }
+        TestResult {
+            name: test.name.clone(),
+            ending: decisive.ending,
+            events: decisive.events,
+            runs,
+            duration,
+        }
+    }
+
+    /// How many runs a test gets while `ending` is the most telling of them.
+    fn most_runs(&self, ending: &Ending) -> usize {
+        match ending {
+            Ending::Pass => self.repeat,
+            Ending::Inconclusive(_) => self.repeat.saturating_add(self.retries),
+            Ending::Fail(_) | Ending::Broken(_) => 0,
+        }
+    }
+}

@@ -1,0 +1,128 @@
+//! What came of running tests.
+
+use std::time::Duration;
+
+use mutact_model::{Event, EventRange};
+
+use crate::MutantRecord;
+
+/// The results of a suite. It displays as all that did not pass, and a summary.
+#[derive(Clone, Debug)]
+#[must_use = "a failed test shows only in its report; call `assert_passed`"]
+#[non_exhaustive]
+pub struct Report {
+    /// The tests that ran, in the suite's order.
+    pub tests: Vec<TestResult>,
+    /// How many tests [`Runner::fail_fast`](crate::Runner::fail_fast) left out.
+    pub not_run: usize,
+}
+
+impl Report {
+    /// Whether every test passed.
+    pub fn passed(&self) -> bool {
+        self.tests.iter().all(|test| test.ending == Ending::Pass)
+    }
+
+    /// Whether some test failed.
+    pub fn failed(&self) -> bool {
+        (self.tests.iter()).any(|test| matches!(test.ending, Ending::Fail(_)))
+    }
+
+    /// Asserts that every test passed.
+    ///
+    /// # Panics
+    /// With this report, if a test failed, stayed inconclusive or broke the system.
+    #[track_caller]
+    pub fn assert_passed(&self) {
+        assert!(self.passed(), "not every test passed\n\n{self}");
+    }
+}
+
+/// The result of one test, over all its runs. It displays as the reason for its ending.
+#[derive(Clone, Debug)]
+#[non_exhaustive]
+pub struct TestResult {
+    /// The test's name.
+    pub name: String,
+    /// How the run ended that decides the test.
+    pub ending: Ending,
+    /// The events of that run, without a forbidden output.
+    pub events: Vec<Exchange>,
+    /// How many runs there were.
+    pub runs: usize,
+    /// How long they took together.
+    pub duration: Duration,
+}
+
+/// How a run ends.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub enum Ending {
+    /// The system did not show the fault where it could have.
+    Pass,
+    /// The system showed an output that the model forbids.
+    Fail(Failure),
+    /// The system did nothing wrong, but the test missed its goal for this reason.
+    Inconclusive(String),
+    /// The system crashed, hung or answered nonsense, as this tells.
+    Broken(String),
+}
+
+impl Ending {
+    /// `pass`, `fail` or `inconclusive`. A broken system leaves a test inconclusive.
+    pub fn verdict(&self) -> &'static str {
+        match self {
+            Self::Pass => "pass",
+            Self::Fail(_) => "fail",
+            Self::Inconclusive(_) | Self::Broken(_) => "inconclusive",
+        }
+    }
+
+    pub(super) fn is_fault(&self) -> bool {
+        matches!(self, Self::Fail(_) | Self::Broken(_))
+    }
+}
+
+/// An event, and which way it went.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub enum Exchange {
+    /// To the system.
+    Input(Event),
+    /// From the system. This may be quiescence.
+    Output(Event),
+}
+
+impl Exchange {
+    /// The event.
+    pub fn event(&self) -> &Event {
+        let (Self::Input(event) | Self::Output(event)) = self;
+        event
+    }
+}
+
+/// A forbidden output. It displays as one line.
+#[derive(Clone, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct Failure {
+    /// What came.
+    pub output: Event,
+    /// What could have come instead.
+    pub allowed: Vec<EventRange>,
+    /// Whether [`Failure::allowed`] may leave outputs out, as there are too many to list.
+    pub allows_more: bool,
+    /// The test's target, and then a few other mutants that it kills.
+    pub suspects: Vec<Suspect>,
+}
+
+/// A mutant that a failed test kills, as a hint at where the system departs from the model.
+#[derive(Clone, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct Suspect {
+    /// The mutant.
+    pub mutant: MutantRecord,
+    /// The name of the model's file.
+    pub file: String,
+    /// The line of the model that it changes.
+    pub source: String,
+    /// Whether it can fail with the very same events as the system.
+    pub fails_alike: bool,
+}

@@ -1,0 +1,32 @@
+//! What a test needs of the system that it runs against.
+
+use std::panic::{AssertUnwindSafe, catch_unwind};
+
+use mutact_model::Event;
+
+/// Why a system cannot answer. Any error converts to it, and so does a string.
+pub type SystemError = Box<dyn std::error::Error + Send + Sync>;
+
+/// A system that takes inputs and shows outputs, one event at a time.
+///
+/// An error or a panic never fails a test. The system is reported as broken, and then reset.
+pub trait SystemUnderTest {
+    /// Returns to the initial state, whatever has happened. Every run begins with this.
+    fn reset(&mut self) -> Result<(), SystemError>;
+
+    /// Takes an input. The outputs that it causes wait for [`observe`](Self::observe).
+    fn input(&mut self, input: &Event) -> Result<(), SystemError>;
+
+    /// The next output, or `None` if none will come without a further input: quiescence.
+    fn observe(&mut self) -> Result<Option<Event>, SystemError>;
+}
+
+/// The answer to `request`, or the text of its error or panic.
+pub(super) fn contained<T>(request: impl FnOnce() -> Result<T, SystemError>) -> Result<T, String> {
+    let answer = catch_unwind(AssertUnwindSafe(request)).map_err(|panic| {
+        let literal = panic.downcast_ref::<&str>().copied();
+        let message = literal.or(panic.downcast_ref::<String>().map(String::as_str));
+        format!("the system panicked: {}", message.unwrap_or("no message"))
+    })?;
+    answer.map_err(|error| error.to_string())
+}

@@ -1,0 +1,140 @@
+//! What a model can do next, and where that leads.
+
+use mutact_model::ast::Process;
+use mutact_model::interpreter::{Effort, Exhausted, Machine, Position, Role};
+use mutact_model::rules::Rules;
+use mutact_model::{Event, EventRange, Model};
+
+/// The work for one question that must be answered.
+const WORK: u64 = 20_000_000;
+/// The work for listing the events of one rule, and the most ranges that are listed for it.
+const WORK_TO_LIST: u64 = 1_000_000;
+const RANGES_PER_RULE: usize = 256;
+
+/// A model that is asked about one event at a time. It never enumerates a range of arguments.
+#[derive(Debug)]
+pub struct Stepper {
+    model: Model,
+    rules: Rules,
+}
+
+/// Events that can come next.
+#[derive(Clone, Debug, Default, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct Offers {
+    /// The events, sorted.
+    pub ranges: Vec<EventRange>,
+    /// Whether these are all. They are not where they fall into too many ranges.
+    pub is_complete: bool,
+}
+
+impl Offers {
+    /// Keeps the first `most` ranges.
+    pub fn truncate(&mut self, most: usize) {
+        self.is_complete &= self.ranges.len() <= most;
+        self.ranges.truncate(most);
+    }
+}
+
+impl Stepper {
+    /// A stepper for `model`.
+    pub fn new(model: &Model) -> Self {
+        Self {
+            model: model.clone(),
+            rules: Rules::of(model),
+        }
+    }
+
+    /// The model.
+    pub fn model(&self) -> &Model {
+        &self.model
+    }
+
+    pub(crate) fn rules(&self) -> &Rules {
+        &self.rules
+    }
+
+    /// The position before any event.
+    pub fn start(&self) -> Position {
+        Position::at(self.model.initial_state())
+    }
+
+    /// Where the model may be after `event` at any of `positions`, sorted.
+    pub fn after(
+        &self,
+        positions: &[Position],
+        event: &Event,
+        role: Role,
+    ) -> Result<Vec<Position>, Exhausted> {
+        let mut after = Vec::new();
+        for position in positions {
+            let question = |machine: &Machine| machine.after(event, role);
+            after.extend(self.ask(&self.processes(position), position, WORK, question)?);
+        }
+        after.sort_unstable();
+        after.dedup();
+        Ok(after)
+    }
+
+    /// The inputs that any of `positions` enables.
+    pub fn inputs(&self, positions: &[Position]) -> Result<Offers, Exhausted> {
+        self.offers(positions, &|label| self.model.is_input(label))
+    }
+
+    /// The outputs that may show at any of `positions`, quiescence last.
+    pub fn outputs(&self, positions: &[Position]) -> Result<Offers, Exhausted> {
+        let mut outputs = self.offers(positions, &|label| !self.model.is_input(label))?;
+        let quiescence = Event::quiescence();
+        if !(self.after(positions, &quiescence, Role::Specification)?).is_empty() {
+            outputs.ranges.push(EventRange::from(&quiescence));
+        }
+        Ok(outputs)
+    }
+
+    /// Asks rule by rule, so that one with very many ranges crowds no other out.
+    fn offers(
+        &self,
+        positions: &[Position],
+        accepts: &dyn Fn(&str) -> bool,
+    ) -> Result<Offers, Exhausted> {
+        let (mut ranges, mut is_complete) = (Vec::new(), true);
+        for position in positions {
+            for process in self.processes(position) {
+                let list = |most, work| {
+                    self.ask(&[process], position, work, |rule| {
+                        rule.offers(accepts, most)
+                    })
+                };
+                let many = list(RANGES_PER_RULE, WORK_TO_LIST);
+                is_complete &= many.as_ref().is_ok_and(|many| many.len() < RANGES_PER_RULE);
+                ranges.extend(many.or_else(|_| list(1, WORK))?);
+            }
+        }
+        ranges.sort_unstable();
+        ranges.dedup();
+        Ok(Offers {
+            ranges,
+            is_complete,
+        })
+    }
+
+    fn processes(&self, position: &Position) -> Vec<&Process> {
+        let candidates = self.rules.candidates(&position.state).into_iter();
+        (candidates.map(|index| self.rules.all()[index].process())).collect()
+    }
+
+    fn ask<T>(
+        &self,
+        processes: &[&Process],
+        position: &Position,
+        work: u64,
+        question: impl FnOnce(&Machine) -> T,
+    ) -> T {
+        question(&Machine {
+            processes,
+            inputs: &self.model.declarations().inputs,
+            position,
+            effort: &Effort::of(work),
+        })
+    }
+}
