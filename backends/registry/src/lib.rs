@@ -82,7 +82,7 @@ impl Registry {
 
     /// All names: the built-in ones, then the added ones.
     pub fn names(&self) -> Vec<String> {
-        let added = self.added.iter().map(|factory| factory.name());
+        let added = self.added.iter().map(BackendFactory::name);
         let new = added.filter(|name| !Builtin::VARIANTS.contains(name));
         let builtin = Builtin::VARIANTS.iter().copied();
         builtin.chain(new).map(str::to_owned).collect()

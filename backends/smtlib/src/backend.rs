@@ -61,13 +61,11 @@ impl Instance {
         let new = &self.assertions[self.asserted..];
         self.asserted = self.assertions.len();
         let written = self.script.assert(terms, new);
-        match written.and_then(|()| self.script.check(terms, assumptions)) {
-            Ok(()) => self.script.take_text(),
-            Err(NonLinear) => {
-                self.start_over(Encoding::BitVectors);
-                self.commands(terms, assumptions)
-            }
+        if let Err(NonLinear) = written.and_then(|()| self.script.check(terms, assumptions)) {
+            self.start_over(Encoding::BitVectors);
+            return self.commands(terms, assumptions);
         }
+        self.script.take_text()
     }
 
     fn solve(

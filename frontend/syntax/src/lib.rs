@@ -42,6 +42,9 @@ pub fn parse(source: &Source) -> Result<Parsed, Diagnostic> {
     if source.text().len() > limits::MAX_BYTES {
         return Err(Diagnostic::about_file(source.name(), DecodeError::TooLarge));
     }
+    if source.text().chars().all(decode::is_blank) {
+        return Err(Diagnostic::about_file(source.name(), "the file is empty"));
+    }
     if source.is_mealy() {
         dot::parse(source)
     } else {

@@ -42,8 +42,7 @@ impl Message<'_> {
         } else {
             Renderer::plain()
         };
-        let rendered = renderer.term_width(4 * LONG_LINE).render(&[group]);
-        without_second_origin(&rendered)
+        without_second_origin(&renderer.term_width(4 * LONG_LINE).render(&[group]))
     }
 }
 

@@ -27,13 +27,14 @@ pub(crate) fn did_you_mean<'a>(
         .map(|known| format!("did you mean {}?", quote(known)))
 }
 
-/// Advice on text that starts with a character which word processors put in place of a plain one.
+/// Advice on text that starts with a character which another program put there unasked.
 pub(crate) fn plain_character(text: &str) -> Option<&'static str> {
     match text.chars().next()? {
         '‘' | '’' | '‚' | '“' | '”' | '„' | '´' => {
             Some("this is a curly quote, as word processors write them; type a straight one")
         }
         '–' | '—' | '−' | '‑' => Some("this is a typographic dash; type a plain `-`"),
+        '\u{1b}' => Some("this is a terminal's colour code; save the text without colours"),
         '…' => Some("this is a typographic ellipsis; a range has two plain dots, as in `0..9`"),
         _ => None,
     }

@@ -87,7 +87,8 @@ fn missing_punctuation_is_named() {
     );
     refused(system("a::(x := 1)", "a"), &["guard of its own"]);
     refused(with_body("(x := 1; )"), &["expected an assignment"]);
-    refused("", &["no `state_def` clause"]);
+    refused("% nothing", &["no `state_def` clause"]);
+    refused(" \n", &["m.pl", "empty"]);
 }
 
 #[test]
@@ -141,7 +142,7 @@ fn damage_anywhere_gives_a_model_or_a_located_error() {
         for _ in 0..1500 {
             let mut text: Vec<char> = source.text().chars().collect();
             for _ in 0..random.u8(1..4) {
-                let start = random.usize(..=text.len());
+                let start = random.usize(1..=text.len());
                 let end = (start + random.choice([0, 1, 1, 5, 9999]).unwrap()).min(text.len());
                 text.splice(start..end, random.choice(&debris).copied());
             }

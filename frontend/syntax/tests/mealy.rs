@@ -150,7 +150,10 @@ fn other_graphs_are_refused_with_the_edge_that_shows_it() {
         assert_refused(&dot(statements), &[phrase, "m.dot:2:"]);
     }
     assert_refused(&dot("a; b"), &["no edge"]);
-    let many = Vec::from_iter((0..1001).map(|node| node.to_string())).join(" ");
+    let many = (0..1001)
+        .map(|node| node.to_string())
+        .collect::<Vec<_>>()
+        .join(" ");
     assert_refused(&dot(&format!("{{{many}}} -> {{{many}}}")), &["1,000,000"]);
 }
 
@@ -180,7 +183,10 @@ fn a_wrong_output_exists_even_if_every_output_is_right() {
     let described = |statements| {
         let source = dot(statements);
         let found = checked_mutations(&source, usize::MAX);
-        Vec::from_iter(found.iter().map(|it| it.describe(source.text())))
+        found
+            .iter()
+            .map(|it| it.describe(source.text()))
+            .collect::<Vec<_>>()
     };
     let single = described(r#"a -> a [label="i/o"]"#);
     assert_eq!(single, ["in `a`, `i` gives `wrong_output` instead of `o`"]);
@@ -199,7 +205,7 @@ fn a_large_machine_gets_the_subtlest_wrong_targets() {
             "{state} -> {next} [label=\"i/{tail}\"] {state} -> {state} [label=\"show/{shown}\"]\n"
         )
     };
-    let found = checked_mutations(&dot(&String::from_iter((0..300).map(edge))), 10);
+    let found = checked_mutations(&dot(&(0..300).map(edge).collect::<String>()), 10);
     assert!((49_000..=50_000).contains(&found.len()));
     let first = found
         .iter()

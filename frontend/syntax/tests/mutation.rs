@@ -46,6 +46,9 @@ fn assert_text_and_tree_agree(text: &str, sample: usize) {
 fn the_paper_operators_give_the_known_counts() {
     for (name, expected) in [
         ("cas_1.pl", [33, 58, 109]),
+        ("cas_10.pl", [33, 58, 109]),
+        ("cas_100.pl", [33, 58, 109]),
+        ("cas_1000.pl", [33, 58, 109]),
         ("kiln.pl", [11, 16, 30]),
         ("ledger.pl", [14, 24, 43]),
         ("ring_32.pl", [128, 256, 480]),

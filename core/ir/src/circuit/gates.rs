@@ -137,8 +137,8 @@ impl Circuit {
     /// At least two of the three.
     pub(super) fn majority(&mut self, a: Lit, b: Lit, c: Lit) -> Lit {
         match (a, b, c) {
-            (Lit::FALSE, x, y) | (x, Lit::FALSE, y) | (x, y, Lit::FALSE) => self.and(x, y),
-            (Lit::TRUE, x, y) | (x, Lit::TRUE, y) | (x, y, Lit::TRUE) => self.or(x, y),
+            (Lit::FALSE, a, b) | (a, Lit::FALSE, b) | (a, b, Lit::FALSE) => self.and(a, b),
+            (Lit::TRUE, a, b) | (a, Lit::TRUE, b) | (a, b, Lit::TRUE) => self.or(a, b),
             _ => {
                 // An adder has this gate already.
                 let differ = self.xor(a, b);

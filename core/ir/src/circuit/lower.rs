@@ -109,8 +109,8 @@ impl Circuit {
     ) -> T {
         // Building gates needs no words, so they can be lent out meanwhile and need no copies.
         let words = std::mem::take(&mut self.words);
-        let built = build(self, &words[&a], &words[&b]);
+        let result = build(self, &words[&a], &words[&b]);
         self.words = words;
-        built
+        result
     }
 }

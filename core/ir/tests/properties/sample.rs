@@ -131,16 +131,16 @@ impl Sample {
 
     fn grow(&mut self) {
         let [a, b] = [(); 2].map(|()| self.integer());
-        let [p, q, r] = [(); 3].map(|()| self.truths[self.rng.usize(..self.truths.len())]);
+        let [p, q, third] = [(); 3].map(|()| self.truths[self.rng.usize(..self.truths.len())]);
         let bounds = range(&mut self.rng, self.bits);
         let choose =
             |a: Known, b: Known| move |i: usize| if p.values[i] == 1 { a } else { b }.values[i];
         match self.rng.u8(..16) {
             0 => self.build(|terms| terms.ite(p.term, a.term, b.term), choose(a, b)),
-            1 => self.build(|terms| terms.ite(p.term, q.term, r.term), choose(q, r)),
+            1 => self.build(|terms| terms.ite(p.term, q.term, third.term), choose(q, third)),
             2 => self.build(
-                |terms| terms.any([p.term, q.term, r.term]),
-                |i| p.values[i] | q.values[i] | r.values[i],
+                |terms| terms.any([p.term, q.term, third.term]),
+                |i| p.values[i] | q.values[i] | third.values[i],
             ),
             3 => self.build(
                 |terms| terms.within(a.term, bounds),

@@ -26,7 +26,12 @@ pub(crate) fn lookalikes(encoded: &Encoded, count: usize) -> Vec<Vec<usize>> {
     let states = encoded.machine.states.len();
     let (rounds, stable) = refine(encoded);
     let mut order: Vec<usize> = (0..states).collect();
-    order.sort_by_cached_key(|&state| Vec::from_iter(rounds.iter().map(|it| it.classes[state])));
+    order.sort_by_cached_key(|&state| {
+        rounds
+            .iter()
+            .map(|it| it.classes[state])
+            .collect::<Vec<_>>()
+    });
 
     let difference = |a: usize, b: usize| {
         let together = rounds.partition_point(|round| round.classes[a] == round.classes[b]);

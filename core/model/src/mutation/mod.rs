@@ -4,6 +4,7 @@ mod change;
 mod context;
 mod dot;
 mod edges;
+mod initial;
 mod operator;
 mod rewrite;
 mod sites;
@@ -26,6 +27,9 @@ pub fn mutations(model: &Model, operators: &Operators) -> Vec<Mutation> {
         return edges::mutations(machine, *operators);
     }
     let mut found = sites::mutations(model, *operators);
+    if operators.contains(Operator::InitialValue) {
+        found.extend(initial::mutations(model));
+    }
     found.sort_by_key(|mutation| mutation.span.start);
     found
 }

@@ -1,4 +1,4 @@
-//! Finds the places in an action system where the operators apply.
+//! Finds the places in the actions where the operators apply.
 
 use std::borrow::Cow;
 
@@ -18,9 +18,6 @@ use crate::ast::{
 
 pub(super) fn mutations(model: &Model, operators: Operators) -> Vec<Mutation> {
     let mut found = Vec::new();
-    if operators.contains(Operator::InitialValue) {
-        initial_values(model, &mut found);
-    }
     let heads = model.actions().iter();
     let slugs = slugs(heads.map(|action| (&*action.label.node, action.parameters.len())));
     let neighbours = context::neighbours(model.variables());
@@ -41,26 +38,6 @@ pub(super) fn mutations(model: &Model, operators: Operators) -> Vec<Mutation> {
         walk.child(1, |walk| walk.body(&action.body));
     }
     found
-}
-
-fn initial_values(model: &Model, found: &mut Vec<Mutation>) {
-    let slugs = slugs(model.variables().iter().map(|it| (&*it.name.node, 0)));
-    let operator = Operator::InitialValue;
-    for (variable, old) in model.initial().iter().enumerate() {
-        let range = Some(model.variables()[variable].range);
-        let mut values = [1, -1].map(|by| step(old.node.into(), by, range)).to_vec();
-        values.dedup();
-        let values = values.into_iter().filter_map(|it| i64::try_from(it).ok());
-        for (value, ordinal) in values.filter(|&value| value != old.node).zip(1..) {
-            found.push(Mutation {
-                id: format!("{}-{operator}-{ordinal}", slugs[variable]).into(),
-                operator,
-                span: old.span,
-                change: Change::Initial { variable, value },
-                rewrite: Rewrite::Text(value.to_string().into()),
-            });
-        }
-    }
 }
 
 /// A walk over one action, in source order.

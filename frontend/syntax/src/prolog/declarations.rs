@@ -4,7 +4,7 @@ use std::collections::BTreeSet;
 use std::sync::Arc;
 
 use mutact_model::ast::{Action, Label, Located};
-use mutact_model::{Declarations, Type, Variable};
+use mutact_model::{Declarations, QUIESCENCE, Type, Variable};
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::Result;
@@ -120,7 +120,7 @@ pub(super) fn inputs(
 }
 
 pub(super) fn check_label(source: &Source, label: &Name<'_>) -> Result<()> {
-    if label.node != "quiescence" {
+    if label.node != QUIESCENCE {
         return Ok(());
     }
     let message = "the label `quiescence` is reserved for the absence of outputs";

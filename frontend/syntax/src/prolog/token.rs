@@ -7,6 +7,7 @@ use mutact_model::ast::{Comparison, Located, Span};
 
 use super::Result;
 use crate::decode::is_blank;
+use crate::limits::check_nesting;
 use crate::{Diagnostic, Source};
 
 #[derive(Logos, Clone, Copy, Debug, PartialEq, Eq)]
@@ -105,6 +106,7 @@ pub(super) fn tokenize(source: &Source) -> Result<Vec<Located<Token>>> {
         start: lexer.span().start,
         end: lexer.span().end,
     };
+    let mut depth = 0_usize;
     while let Some(token) = lexer.next() {
         let token = match token.unwrap_or(Token::Foreign) {
             Token::OpenComment => {
@@ -125,6 +127,16 @@ pub(super) fn tokenize(source: &Source) -> Result<Vec<Located<Token>>> {
             }
             token => token,
         };
+        match token {
+            Token::Open => {
+                // The outermost pair belongs to the clause, and is no nesting.
+                check_nesting(depth, source, span(&lexer))?;
+                depth += 1;
+            }
+            Token::Close => depth = depth.saturating_sub(1),
+            Token::Stop => depth = 0,
+            _ => {}
+        }
         tokens.push(Located::new(token, span(&lexer)));
     }
     let end = tokens.last().map_or(0, |last| last.span.end);

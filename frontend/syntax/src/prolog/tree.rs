@@ -47,7 +47,6 @@ pub(super) struct Parser<'a> {
     /// The binders around the part of the do-od block being read.
     pub binders: Vec<Binder>,
     groups: Vec<Group>,
-    open_parentheses: usize,
     open_operators: usize,
 }
 
@@ -64,7 +63,6 @@ impl<'a> Parser<'a> {
             parameters: Vec::new(),
             actions: FxHashMap::default(),
             binders: Vec::new(),
-            open_parentheses: 0,
             open_operators: 0,
         }
     }
@@ -104,10 +102,7 @@ impl<'a> Parser<'a> {
         read: impl FnOnce(&mut Self) -> Result<T>,
     ) -> Result<T> {
         let open = self.cursor.expect(Token::Open, "`(`")?;
-        self.open_parentheses += 1;
-        check_nesting(self.open_parentheses, self.cursor.source, open)?;
         let inner = with_stack(|| read(self))?;
-        self.open_parentheses -= 1;
         self.close(open, expected)?;
         Ok(inner)
     }
