@@ -1,0 +1,132 @@
+//! The mutants of a run: made by operators, or read from a folder.
+
+use std::fs;
+use std::path::{Path, PathBuf};
+
+use mutact_model::ast::Span;
+use mutact_model::{Model, ModelError, Mutation, Operators};
+use mutact_syntax::{Diagnostic, Source};
+use serde::{Deserialize, Serialize};
+
+use crate::exit::Failure;
+use crate::input::Loaded;
+use crate::story::first_difference;
+
+pub enum Mutant {
+    Made(Mutation),
+    Read {
+        id: String,
+        path: PathBuf,
+        contents: Result<Loaded, Diagnostic>,
+    },
+}
+
+/// What results say about a mutant, apart from its verdict.
+#[derive(Clone, Debug, Serialize, Deserialize)]
+pub struct Description {
+    pub id: String,
+    pub operator: String,
+    pub line: usize,
+    pub column: usize,
+    pub change: String,
+}
+
+impl Mutant {
+    /// The `operator` of a mutant that was read from a file.
+    pub const FROM_FILE: &str = "file";
+
+    pub fn all(original: &Loaded, operators: Operators) -> Vec<Self> {
+        let mutations = mutact_model::mutations(&original.model, &operators);
+        mutations.into_iter().map(Self::Made).collect()
+    }
+
+    /// The models in `folder`, by name. One that does not load is kept with its error.
+    pub fn in_folder(folder: &Path) -> Result<Vec<Self>, Failure> {
+        let mut paths: Vec<_> = fs::read_dir(folder)
+            .and_then(|entries| entries.map(|entry| Ok(entry?.path())).collect())
+            .map_err(|error| Failure::file("read the folder", folder, error))?;
+        paths.retain(|path| is_model(path));
+        paths.sort_by(|a, b| (a.file_stem(), a).cmp(&(b.file_stem(), b)));
+        if paths.is_empty() {
+            let folder = folder.display();
+            return Err(Failure::input(format!("{folder} has no .pl or .dot files")));
+        }
+        let read = |(index, path): (usize, &PathBuf)| {
+            let neighbours = &paths[index.saturating_sub(1)..paths.len().min(index + 2)];
+            let clashes = |other: &PathBuf| other != path && other.file_stem() == path.file_stem();
+            let name = if neighbours.iter().any(clashes) {
+                path.file_name()
+            } else {
+                path.file_stem()
+            };
+            Self::Read {
+                id: name.unwrap_or_default().to_string_lossy().into_owned(),
+                path: path.clone(),
+                contents: Loaded::read(path),
+            }
+        };
+        Ok(paths.iter().enumerate().map(read).collect())
+    }
+
+    pub fn id(&self) -> &str {
+        match self {
+            Self::Made(mutation) => mutation.id(),
+            Self::Read { id, .. } => id,
+        }
+    }
+
+    /// The mutant's own file, if it has one that loads.
+    pub fn file(&self) -> Option<&Loaded> {
+        match self {
+            Self::Made(_) => None,
+            Self::Read { contents, .. } => contents.as_ref().ok(),
+        }
+    }
+
+    /// Why the mutant's file does not load.
+    pub fn unreadable(&self) -> Option<&Diagnostic> {
+        match self {
+            Self::Made(_) => None,
+            Self::Read { contents, .. } => contents.as_ref().err(),
+        }
+    }
+
+    /// The mutant as a model, unless it is [unreadable](Self::unreadable).
+    pub fn model(&self, original: &Model) -> Option<Result<Model, ModelError>> {
+        match self {
+            Self::Made(mutation) => Some(mutation.apply(original)),
+            Self::Read { .. } => self.file().map(|file| Ok(file.model.clone())),
+        }
+    }
+
+    /// Where in the original's text the change is. For a file, where the first one begins.
+    pub fn span(&self, original: &Source) -> Span {
+        if let Self::Made(mutation) = self {
+            return mutation.span();
+        }
+        let differs = |file: &Loaded| first_difference(original.text(), file.source.text());
+        let start = self.file().map_or(0, differs);
+        Span { start, end: start }
+    }
+
+    pub fn describe(&self, original: &Source) -> Description {
+        let (line, column) = original.position(self.span(original));
+        let (operator, change) = match self {
+            Self::Made(made) => (made.operator().into(), made.describe(original.text())),
+            Self::Read { path, .. } => (Self::FROM_FILE, path.display().to_string()),
+        };
+        Description {
+            id: self.id().to_owned(),
+            operator: operator.to_owned(),
+            line,
+            column,
+            change,
+        }
+    }
+}
+
+fn is_model(path: &Path) -> bool {
+    let is_hidden = (path.file_name()).is_some_and(|it| it.as_encoded_bytes().starts_with(b"."));
+    let ends_in = |ending| (path.extension()).is_some_and(|it| it.eq_ignore_ascii_case(ending));
+    !is_hidden && ["pl", "dot", "gv"].into_iter().any(ends_in)
+}

@@ -1,0 +1,112 @@
+//! The JSON document of `run`.
+
+use mutact_ir::Interval;
+use mutact_model::{Event, EventRange, stored};
+use mutact_testing::{Ending, Exchange, Failure, Report, TestResult};
+use serde::Serialize;
+use serde_json::{Value, json};
+
+use crate::output::FORMAT;
+
+#[derive(Serialize)]
+pub struct Document<'a> {
+    format: u64,
+    tests: Vec<Entry<'a>>,
+}
+
+#[derive(Serialize)]
+struct Entry<'a> {
+    name: &'a str,
+    verdict: &'static str,
+    runs: usize,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    events: Option<Vec<&'a Event>>,
+    #[serde(flatten)]
+    explanation: Option<Explanation<'a>>,
+}
+
+#[derive(Serialize)]
+#[serde(untagged)]
+enum Explanation<'a> {
+    Failed {
+        output: &'a Event,
+        allowed: Vec<Outputs<'a>>,
+        allows_more: bool,
+        mutants: Vec<Mutant<'a>>,
+    },
+    Inconclusive {
+        reason: &'a str,
+    },
+    Broken {
+        error: &'a str,
+    },
+}
+
+#[derive(Serialize)]
+struct Outputs<'a> {
+    label: &'a str,
+    args: Vec<Value>,
+}
+
+#[derive(Serialize)]
+struct Mutant<'a> {
+    id: &'a str,
+    line: usize,
+    column: usize,
+    change: &'a str,
+    fails_alike: bool,
+}
+
+impl<'a> Document<'a> {
+    pub fn new(report: &'a Report) -> Self {
+        Self {
+            format: FORMAT,
+            tests: report.tests.iter().map(entry).collect(),
+        }
+    }
+}
+
+fn entry(test: &TestResult) -> Entry<'_> {
+    let explanation = match &test.ending {
+        Ending::Pass => None,
+        Ending::Fail(failure) => Some(failed(failure)),
+        Ending::Inconclusive(reason) => Some(Explanation::Inconclusive { reason }),
+        Ending::Broken(error) => Some(Explanation::Broken { error }),
+    };
+    let events = || test.events.iter().map(Exchange::event).collect();
+    Entry {
+        name: &test.name,
+        verdict: test.ending.verdict(),
+        runs: test.runs,
+        events: explanation.is_some().then(events),
+        explanation,
+    }
+}
+
+fn failed(failure: &Failure) -> Explanation<'_> {
+    let mutants = failure.suspects.iter().map(|suspect| Mutant {
+        id: &suspect.mutant.id,
+        line: suspect.mutant.line,
+        column: suspect.mutant.column,
+        change: &suspect.mutant.change,
+        fails_alike: suspect.fails_alike,
+    });
+    Explanation::Failed {
+        output: &failure.output,
+        allowed: failure.allowed.iter().map(outputs).collect(),
+        allows_more: failure.allows_more,
+        mutants: mutants.collect(),
+    }
+}
+
+/// As in a suite, an argument is a value or the two bounds of a range.
+fn outputs(range: &EventRange) -> Outputs<'_> {
+    let argument = |values: &Interval| match values.as_point() {
+        Some(value) => json!(stored(value)),
+        None => json!([stored(values.lo), stored(values.hi)]),
+    };
+    Outputs {
+        label: &range.label,
+        args: range.args.iter().map(argument).collect(),
+    }
+}

@@ -1,0 +1,5 @@
+//! The `mutact` command.
+
+fn main() -> std::process::ExitCode {
+    mutact::run_cli(mutact::backend::Registry::builtin())
+}

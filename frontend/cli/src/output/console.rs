@@ -1,0 +1,71 @@
+//! Standard output and standard error, with colour only on a terminal and no panic if either is closed.
+
+use std::fmt::Display;
+use std::io::{self, BufWriter, Write};
+
+use anstream::{AutoStream, ColorChoice};
+use mutact_syntax::Diagnostic;
+use serde::Serialize;
+
+use super::text::{BAD, DOUBTFUL, STRONG, paint, plain};
+use crate::exit::Failure;
+
+/// Prints text for people. Its styles are dropped unless it goes to a terminal.
+pub fn print(text: impl Display) -> Result<(), Failure> {
+    let text = text.to_string();
+    write(|out| {
+        if AutoStream::choice(&io::stdout()) == ColorChoice::Never {
+            anstream::adapter::strip_str(&text).try_for_each(|it| out.write_all(it.as_bytes()))
+        } else {
+            out.write_all(text.as_bytes())
+        }
+    })
+}
+
+/// Prints a JSON document on one line.
+pub fn print_json(document: &impl Serialize) -> Result<(), Failure> {
+    write(|out| {
+        serde_json::to_writer(&mut *out, document)?;
+        writeln!(out)
+    })
+}
+
+/// Lets `contents` write to standard output. A reader that has left is no failure.
+pub fn write(
+    contents: impl FnOnce(&mut BufWriter<io::StdoutLock>) -> io::Result<()>,
+) -> Result<(), Failure> {
+    let mut out = BufWriter::with_capacity(64 << 10, io::stdout().lock());
+    match contents(&mut out).and_then(|()| out.flush()) {
+        Err(error) if error.kind() != io::ErrorKind::BrokenPipe => Err(Failure::input(format!(
+            "cannot write to standard output: {error}"
+        ))),
+        _ => Ok(()),
+    }
+}
+
+pub fn error(message: impl Display) {
+    remark(paint(BAD, "error"), message);
+}
+
+pub fn warn(message: impl Display) {
+    remark(paint(DOUBTFUL, "warning"), message);
+}
+
+pub fn note(message: impl Display) {
+    remark(paint(STRONG, "note"), message);
+}
+
+pub fn diagnose(diagnostic: &Diagnostic) {
+    tell(&diagnostic.render(true));
+}
+
+fn remark(level: impl Display, message: impl Display) {
+    let message = message.to_string();
+    let lines: Vec<_> = message.lines().map(plain).collect();
+    tell(&format!("{level}: {}", lines.join("\n  ")));
+}
+
+fn tell(text: &str) {
+    // There is nowhere left to report a failure of standard error.
+    let _ = writeln!(anstream::stderr().lock(), "{text}");
+}

@@ -1,0 +1,9 @@
+//! Where results go: the terminal, pipes and files.
+
+pub mod console;
+pub mod files;
+pub mod table;
+pub mod text;
+
+/// The `format` of every JSON document.
+pub const FORMAT: u64 = 1;
