@@ -30,21 +30,32 @@ impl Terms {
 
     fn plainly_contradict(&self, sorted: &[Term]) -> bool {
         let holds = |term: &Term| sorted.binary_search(term).is_ok();
-        let mut pinned = Vec::new();
+        // Each is a subject, and the least and the greatest value that a conjunct leaves it.
+        let mut bounds = Vec::new();
         for &conjunct in sorted {
             match *self.node(conjunct) {
                 Node::Not(denied) if holds(&denied) => return true,
-                Node::Not(denied) => {
-                    if matches!(self.node(denied), Node::And(parts) if parts.iter().all(holds)) {
-                        return true;
+                Node::Not(denied) => match *self.node(denied) {
+                    Node::And(ref parts) if parts.iter().all(holds) => return true,
+                    Node::Le(subject, most) => {
+                        bounds.extend(self.constant(most).map(|it| (subject, it + 1, i128::MAX)));
                     }
+                    _ => {}
+                },
+                Node::Le(subject, most) => {
+                    bounds.extend(self.constant(most).map(|it| (subject, i128::MIN, it)));
                 }
-                Node::Eq(subject, value) if self.constant(value).is_some() => pinned.push(subject),
+                Node::Eq(subject, value) => {
+                    bounds.extend(self.constant(value).map(|it| (subject, it, it)));
+                }
                 _ => {}
             }
         }
-        pinned.sort_unstable();
-        pinned.windows(2).any(|pair| pair[0] == pair[1])
+        bounds.sort_unstable();
+        bounds.chunk_by(|a, b| a.0 == b.0).any(|of_one| {
+            let (_, least, _) = of_one[of_one.len() - 1];
+            of_one.iter().any(|&(.., most)| most < least)
+        })
     }
 
     /// The disjunction of `disjuncts`.

@@ -91,3 +91,24 @@ fn a_copy_that_has_caught_up_grows_as_the_original_does() {
         }
     }
 }
+
+#[test]
+fn bounds_on_one_term_fold_to_false_exactly_where_they_leave_no_value() {
+    let mut terms = Terms::new();
+    let x = terms.int_var(Interval::new(-3, 3));
+    let bounds: Vec<_> = (-3..=3)
+        .flat_map(|c| {
+            [
+                terms.at_most(x, c),
+                terms.at_least(x, c),
+                terms.eq_value(x, c),
+            ]
+        })
+        .collect();
+    for &a in &bounds {
+        for &b in &bounds {
+            let can_hold = (-3..=3).any(|value| terms.evaluate(&[a, b], |_| value) == [1, 1]);
+            assert_eq!(terms.and(a, b) != Term::FALSE, can_hold);
+        }
+    }
+}
