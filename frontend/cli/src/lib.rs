@@ -1,6 +1,7 @@
 //! Model-based mutation testing for action systems and Mealy machines.
 
 pub mod backend;
+pub mod testing;
 
 mod analysis;
 mod cli;
@@ -11,5 +12,6 @@ mod options;
 mod output;
 mod results;
 mod story;
+mod suites;
 
 pub use cli::run_cli;

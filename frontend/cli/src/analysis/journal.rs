@@ -10,14 +10,14 @@ use std::sync::mpsc::{self, Receiver, RecvTimeoutError};
 use std::time::Duration;
 use std::{env, thread};
 
-use mutact_check::Outcome;
+use mutact_check::{Outcome, Verdict};
 use serde::{Deserialize, Serialize};
 
 use super::{fingerprint, interrupt};
 use crate::exit::Failure;
 use crate::output::text::count;
 use crate::output::{FORMAT, console, files};
-use crate::results::{Decision, Finding, Header};
+use crate::results::{Decision, Finding, Header, Results};
 
 /// A run that ends sooner is not worth a file.
 const GRACE: Duration = Duration::from_secs(1);
@@ -154,13 +154,20 @@ impl Journal {
         file.flush()
     }
 
-    /// Removes the journal of a complete run. Call this once the results are safely written.
-    pub fn close(self) {
-        if !interrupt::happened() {
+    /// Removes the journal unless work is left. Call this once the `results` are safely written.
+    pub fn close(self, results: &Results) {
+        let mut verdicts = results.mutants.iter().map(|it| &it.decision.verdict);
+        let advice = if interrupt::happened() {
+            "interrupted; add --resume to the same command to go on"
+        } else if verdicts.any(|it| matches!(it, Verdict::Unknown(_))) {
+            "--resume takes up only the undecided mutants, also with another --timeout or --backend"
+        } else {
             // Most runs never wrote one.
             let _ = fs::remove_file(&self.path);
-        } else if self.path.exists() {
-            console::note("interrupted; add --resume to the same command to go on");
+            return;
+        };
+        if self.path.exists() {
+            console::note(advice);
         }
     }
 }

@@ -11,7 +11,7 @@ use std::path::Path;
 use std::time::Instant;
 
 use mutact_check::{Mutants, Options, Outcome};
-use mutact_model::{Model, ModelError, Operators};
+use mutact_model::{Model, ModelError, Mutation, Operators};
 
 use crate::exit::Failure;
 use crate::input::Loaded;
@@ -72,6 +72,15 @@ impl Analysis {
             ))),
             None => Ok(()),
         }
+    }
+
+    /// The mutants that operators made.
+    pub fn mutations(&self) -> Vec<Mutation> {
+        let made = |mutant: &Mutant| match mutant {
+            Mutant::Made(mutation) => Some(mutation.clone()),
+            Mutant::Read { .. } => None,
+        };
+        self.mutants.iter().filter_map(made).collect()
     }
 
     pub fn has_mealy_machine(&self) -> bool {

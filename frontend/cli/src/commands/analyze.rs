@@ -70,7 +70,7 @@ impl Analyze {
             console::print(stories(&analysis, &results, &options))?;
         }
         let status = results.conclude();
-        journal.close();
+        journal.close(&results);
         Ok(status)
     }
 }

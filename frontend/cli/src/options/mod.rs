@@ -65,11 +65,17 @@ pub struct RelationOption {
 
 impl RelationOption {
     pub fn resolve(&self, any_mealy: bool) -> Relation {
-        if !any_mealy {
-            return self.relation.unwrap_or_default();
+        if any_mealy {
+            self.ioco("a Mealy machine has no variables to refine")
+        } else {
+            self.relation.unwrap_or_default()
         }
-        if self.relation == Some(Relation::Refinement) {
-            console::warn("using ioco, since a Mealy machine has no variables to refine");
+    }
+
+    /// ioco, with a warning that gives the `reason` if the user asked for another relation.
+    pub fn ioco(&self, reason: &str) -> Relation {
+        if self.relation.is_some_and(|it| it != Relation::Ioco) {
+            console::warn(format!("using ioco, since {reason}"));
         }
         Relation::Ioco
     }

@@ -53,3 +53,13 @@ pub fn time(duration: Duration) -> String {
         seconds => format!("{:.3} ms", seconds * 1e3),
     }
 }
+
+/// `text` as one word of a shell command that the user can copy.
+pub fn shell_word(text: &str) -> String {
+    let is_safe = |it: char| it.is_alphanumeric() || "_-./=:,+@".contains(it);
+    if text.chars().all(is_safe) {
+        text.to_owned()
+    } else {
+        format!("'{}'", plain(text).replace('\'', r"'\''"))
+    }
+}
