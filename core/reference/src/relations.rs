@@ -42,7 +42,7 @@ pub fn refinement_depth(original: &Model, mutant: &Model) -> Option<usize> {
 }
 
 /// What each event leads to, from a state that still has to emit `here.events`.
-fn moves(original: &Model, model: &Model, here: &Step) -> BTreeMap<Event, BTreeSet<Step>> {
+pub fn moves(original: &Model, model: &Model, here: &Step) -> BTreeMap<Event, BTreeSet<Step>> {
     let begun = if here.events.is_empty() {
         steps(model, &here.state)
     } else {

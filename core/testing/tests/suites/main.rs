@@ -1,0 +1,10 @@
+//! Suites from generation to verdict, on the shipped models and against brute force.
+
+mod brokers;
+mod car_alarm;
+mod extend;
+mod oracle;
+mod properties;
+mod runner;
+mod support;
+mod wide;

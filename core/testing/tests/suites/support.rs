@@ -1,0 +1,129 @@
+//! What the tests share: models with their suites, and a system that follows a script.
+
+use std::path::Path;
+use std::sync::Arc;
+
+use mutact_check::{Mutated, Options, Relation, analyze};
+use mutact_model::{Event, Model, Mutation, Operators, mutations};
+use mutact_syntax::Source;
+use mutact_testing::{
+    Generated, Runner, Simulator, Status, Subject, Suite, SystemError, SystemUnderTest, Test,
+    generate,
+};
+
+/// A model and the mutants that its suite is for.
+pub struct Case {
+    pub source: Source,
+    pub model: Model,
+    pub mutations: Vec<Mutation>,
+    operators: Operators,
+}
+
+impl Case {
+    pub fn new(source: Source, operators: Operators) -> Self {
+        let parsed = mutact_syntax::parse(&source).unwrap_or_else(|error| panic!("{error}"));
+        Self {
+            mutations: mutations(&parsed.model, &operators),
+            model: parsed.model,
+            source,
+            operators,
+        }
+    }
+
+    pub fn of_text(text: &str) -> Self {
+        Self::new(Source::new("model.pl", text), Operators::all())
+    }
+
+    pub fn shipped(name: &str, operators: Operators) -> Self {
+        let folder = Path::new(env!("CARGO_MANIFEST_DIR")).join("../../models");
+        Self::new(Source::read(folder.join(name)).unwrap(), operators)
+    }
+
+    pub fn extend(&self, earlier: &[Test], jobs: usize) -> Generated {
+        let mut options = Options::new(Arc::new(mutact_cadical::Cadical));
+        (options.relation, options.jobs) = (Relation::Ioco, jobs);
+        let mutants = Mutated(&self.model, &self.mutations);
+        let outcomes = analyze(&self.model, &mutants, &options, &|_, _| {});
+        let verdicts: Vec<_> = outcomes.into_iter().map(|it| it.verdict).collect();
+        let subject = Subject {
+            model: &self.model,
+            name: self.source.name(),
+            text: self.source.text(),
+            locate: &|span| self.source.position(span),
+            operators: &self.operators,
+            mutations: &self.mutations,
+        };
+        generate(&subject, &verdicts, earlier, &options).unwrap()
+    }
+
+    /// The suite, as it reads back from its file.
+    pub fn suite(&self) -> Suite {
+        let suite = self.extend(&[], 1).suite;
+        assert_eq!(Suite::from_json(&suite.to_json()).unwrap(), suite);
+        suite
+    }
+
+    pub fn runner(&self, suite: &Suite) -> Runner {
+        Runner::new(suite.clone(), &self.model)
+    }
+
+    pub fn mutant(&self, id: &str) -> Model {
+        let mutation = self.mutations.iter().find(|it| it.id() == id).unwrap();
+        mutation.apply(&self.model).unwrap()
+    }
+
+    /// Plays every mutant: `suite` must fail those that it lists as killed, and no conforming one.
+    pub fn assert_statuses_hold(&self, suite: &Suite, repeat: usize) {
+        let once = self.runner(suite).fail_fast(true);
+        let repeated = self.runner(suite).fail_fast(true).repeat(repeat);
+        for record in &suite.mutants {
+            let mut system = Simulator::new(&self.mutant(&record.id), 1);
+            let is_killed = record.status == Status::Killed;
+            let failed =
+                once.run(&mut system).failed() || (is_killed && repeated.run(&mut system).failed());
+            assert_eq!(failed, is_killed, "{record:?}");
+        }
+    }
+}
+
+/// A system that shows these outputs in turn, whatever its inputs, and then falls silent.
+pub struct Script {
+    outputs: Vec<Event>,
+    shown: usize,
+}
+
+impl Script {
+    pub fn new(outputs: impl IntoIterator<Item = Event>) -> Self {
+        Self {
+            outputs: outputs.into_iter().collect(),
+            shown: 0,
+        }
+    }
+}
+
+impl SystemUnderTest for Script {
+    fn reset(&mut self) -> Result<(), SystemError> {
+        Ok(())
+    }
+
+    fn input(&mut self, _: &Event) -> Result<(), SystemError> {
+        Ok(())
+    }
+
+    fn observe(&mut self) -> Result<Option<Event>, SystemError> {
+        self.shown += 1;
+        let output = self.outputs.get(self.shown - 1).cloned();
+        Ok(output.filter(|output| !output.is_quiescence()))
+    }
+}
+
+/// A runner for one test of `model` with these `steps`, given as JSON.
+pub fn written(model: &str, steps: &str) -> Runner {
+    let lines = serde_json::to_string(&model.lines().collect::<Vec<_>>()).unwrap();
+    let suite = Suite::from_json(&format!(
+        r#"{{"format": 1, "operators": "all", "model": {{"name": "model.pl", "lines": {lines}}},
+            "tests": [{{"name": "only", "target": "none", "steps": {steps}, "kills": []}}],
+            "mutants": []}}"#
+    ));
+    Runner::new(suite.unwrap(), &mutact_syntax::parse_str(model).unwrap())
+}
