@@ -11,7 +11,7 @@ use std::time::Duration;
 
 use mutact_model::Event;
 
-use self::process::{Fault, Process};
+use self::process::{Fault, Process, Watch};
 pub use self::protocol::fuzz_reply;
 use self::protocol::{Request, acknowledgement, excerpt, output};
 pub use self::serve::serve;
@@ -27,18 +27,37 @@ const SHOWN_ERROR_LINES: usize = 12;
 #[derive(Debug)]
 pub struct Adapter {
     command: Command,
-    reply_timeout: Duration,
+    watch: Watch,
     process: Option<Process>,
 }
 
 impl Adapter {
     /// Starts `command`, which has `reply_timeout` for each reply, its start included.
     pub fn start(mut command: Command, reply_timeout: Duration) -> io::Result<Self> {
-        Ok(Self {
-            process: Some(Process::start(&mut command)?),
-            command,
+        let watch = Watch {
             reply_timeout,
+            stop: || false,
+            log: None,
+        };
+        Ok(Self {
+            process: Some(Process::start(&mut command, watch)?),
+            command,
+            watch,
         })
+    }
+
+    /// Gives up waiting for a reply once `stop` holds.
+    #[doc(hidden)]
+    pub fn stop_when(mut self, stop: fn() -> bool) -> Self {
+        self.watch.stop = stop;
+        self
+    }
+
+    /// Tells `log` of each request, each reply and each line of standard error.
+    #[doc(hidden)]
+    pub fn log(mut self, log: Option<fn(&str)>) -> Self {
+        self.watch.log = log;
+        self
     }
 
     fn ask<T>(
@@ -48,11 +67,12 @@ impl Adapter {
     ) -> Result<T, SystemError> {
         let mut process = match self.process.take() {
             Some(process) => process,
-            None => Process::start(&mut self.command)
+            None => Process::start(&mut self.command, self.watch)
                 .map_err(|error| format!("the system cannot be started again: {error}"))?,
         };
+        process.watch = self.watch;
         let request = request.to_json();
-        let problem = match process.ask(&request, self.reply_timeout) {
+        let problem = match process.ask(&request) {
             Ok(line) => match read(&line) {
                 Ok(reply) => {
                     self.process = Some(process);
@@ -71,7 +91,7 @@ impl Adapter {
 
     /// What the system did about `request`, worded to follow "the system".
     fn describe(&self, fault: Fault, request: &str, unfinished: &[u8]) -> String {
-        let seconds = self.reply_timeout.as_secs_f64();
+        let seconds = self.watch.reply_timeout.as_secs_f64();
         let rest = match unfinished {
             [] if matches!(fault, Fault::Timeout) => "; does it flush its output?".to_owned(),
             [] => String::new(),
@@ -81,6 +101,7 @@ impl Adapter {
             Fault::Ended(status) => format!("ended ({status}) without answering {request}{rest}"),
             Fault::ClosedOutput => format!("closed its output without answering {request}{rest}"),
             Fault::Timeout => format!("did not answer {request} within {seconds} s{rest}"),
+            Fault::Stopped => format!("was stopped before it answered {request}"),
             Fault::EndlessLine => format!("answered {request} with a line of over 1 MiB"),
             Fault::Unasked(line) => format!(
                 "wrote `{}` unasked: each request gets one line, and logs belong on standard error",

@@ -8,7 +8,7 @@ use std::time::{Duration, Instant};
 use rustix::event::{PollFd, PollFlags, Timespec, poll};
 
 use super::group::Group;
-use super::protocol::{LONGEST_LINE, content};
+use super::protocol::{LONGEST_LINE, content, excerpt};
 
 /// How often to look whether the process has ended while its children keep the pipes open.
 const TICK: Duration = Duration::from_millis(10);
@@ -17,12 +17,31 @@ const GRACE: Duration = Duration::from_secs(2);
 /// How much of the end of standard error is kept.
 const KEPT_ERROR_BYTES: usize = 4 << 10;
 
+/// How a process is attended to.
+#[derive(Clone, Copy, Debug)]
+pub(super) struct Watch {
+    pub reply_timeout: Duration,
+    pub stop: fn() -> bool,
+    pub log: Option<fn(&str)>,
+}
+
+impl Watch {
+    fn log(self, channel: &str, bytes: &[u8]) {
+        if let Some(log) = self.log {
+            for line in bytes.split_inclusive(|&byte| byte == b'\n') {
+                log(&format!("{channel:7} {}", excerpt(line)));
+            }
+        }
+    }
+}
+
 /// Why there is no reply. The process is of no more use.
 #[derive(Debug)]
 pub(super) enum Fault {
     Ended(ExitStatus),
     ClosedOutput,
     Timeout,
+    Stopped,
     EndlessLine,
     /// It wrote this when no reply was due.
     Unasked(Vec<u8>),
@@ -30,6 +49,7 @@ pub(super) enum Fault {
 
 #[derive(Debug)]
 pub(super) struct Process {
+    pub watch: Watch,
     child: Child,
     input: Option<ChildStdin>,
     output: Option<ChildStdout>,
@@ -41,11 +61,12 @@ pub(super) struct Process {
 }
 
 impl Process {
-    pub fn start(command: &mut Command) -> io::Result<Self> {
+    pub fn start(command: &mut Command, watch: Watch) -> io::Result<Self> {
         let group = Group::new()?;
         command.stdin(Stdio::piped());
         let mut child = group.spawn(command.stdout(Stdio::piped()).stderr(Stdio::piped()))?;
         Ok(Self {
+            watch,
             input: never_blocking(child.stdin.take())?,
             output: never_blocking(child.stdout.take())?,
             errors: never_blocking(child.stderr.take())?,
@@ -58,7 +79,7 @@ impl Process {
     }
 
     /// Sends the line `request`, and returns the next line that is not blank.
-    pub fn ask(&mut self, request: &str, limit: Duration) -> Result<Vec<u8>, Fault> {
+    pub fn ask(&mut self, request: &str) -> Result<Vec<u8>, Fault> {
         // A surplus line would pass for the reply to this request, and could fail a correct system.
         if self.has_replied {
             self.receive(Duration::ZERO, false);
@@ -66,9 +87,14 @@ impl Process {
                 return Err(Fault::Unasked(line));
             }
         }
+        self.watch.log("request", request.as_bytes());
         let (started, request) = (Instant::now(), format!("{request}\n"));
         let mut unsent = request.as_bytes();
         loop {
+            if (self.watch.stop)() {
+                self.finish();
+                return Err(Fault::Stopped);
+            }
             unsent = self.send(unsent);
             let status = self.status();
             let is_talking = self.receive(TICK, !unsent.is_empty());
@@ -78,6 +104,7 @@ impl Process {
                 }
                 (Some(line), _) => {
                     self.has_replied = true;
+                    self.watch.log("reply", &line);
                     return Ok(line);
                 }
                 _ if self.unread.len() > LONGEST_LINE => return Err(Fault::EndlessLine),
@@ -85,7 +112,7 @@ impl Process {
                 _ if self.output.is_none() => {
                     return Err(self.finish().map_or(Fault::ClosedOutput, Fault::Ended));
                 }
-                _ if started.elapsed() >= limit => return Err(Fault::Timeout),
+                _ if started.elapsed() >= self.watch.reply_timeout => return Err(Fault::Timeout),
                 _ => {}
             }
         }
@@ -149,7 +176,9 @@ impl Process {
         pipes.extend((self.errors.iter()).map(|pipe| PollFd::new(pipe, PollFlags::IN)));
         // No read blocks, so a wait that a signal cuts short does no harm.
         let _ = poll(&mut pipes, Timespec::try_from(patience).ok().as_ref());
+        let known = self.error_tail.len();
         read_ready(&mut self.errors, &mut self.error_tail);
+        self.watch.log("stderr", &self.error_tail[known..]);
         let excess = self.error_tail.len().saturating_sub(KEPT_ERROR_BYTES);
         self.error_tail.drain(..excess);
         read_ready(&mut self.output, &mut self.unread)

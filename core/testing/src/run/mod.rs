@@ -10,6 +10,7 @@ use std::sync::OnceLock;
 use std::time::Instant;
 
 use mutact_model::{Model, Mutation};
+use rustc_hash::FxHashMap;
 
 use self::judge::Judge;
 pub use self::result::{Ending, Exchange, Failure, Report, Suspect, TestResult};
@@ -27,10 +28,11 @@ const STACK_BYTES: usize = 128 << 20;
 pub struct Runner {
     suite: Suite,
     stepper: Stepper,
-    mutations: OnceLock<Vec<Mutation>>,
+    mutations: OnceLock<FxHashMap<String, Mutation>>,
     repeat: usize,
     retries: usize,
     fail_fast: bool,
+    stop: fn() -> bool,
 }
 
 impl Runner {
@@ -46,6 +48,7 @@ impl Runner {
             repeat: 1,
             retries: Self::RETRIES,
             fail_fast: false,
+            stop: || false,
         }
     }
 
@@ -66,6 +69,13 @@ impl Runner {
     /// Stops after the first test that fails or breaks the system.
     pub fn fail_fast(mut self, stop: bool) -> Self {
         self.fail_fast = stop;
+        self
+    }
+
+    /// Stops once `stop` holds. The test under way then counts as not run, unless it has failed.
+    #[doc(hidden)]
+    pub fn stop_when(mut self, stop: fn() -> bool) -> Self {
+        self.stop = stop;
         self
     }
 
@@ -95,8 +105,11 @@ impl Runner {
         stacker::maybe_grow(STACK_BYTES, STACK_BYTES, || {
             for test in &self.suite.tests {
                 let result = self.run_test(test, system);
+                if (self.stop)() && !matches!(result.ending, Ending::Fail(_)) {
+                    break;
+                }
                 progress(&result);
-                let stops = self.fail_fast && result.ending.is_fault();
+                let stops = (self.fail_fast && result.ending.is_fault()) || (self.stop)();
                 tests.push(result);
                 if stops {
                     break;

@@ -13,14 +13,14 @@ use crate::MutantRecord;
 pub struct Report {
     /// The tests that ran, in the suite's order.
     pub tests: Vec<TestResult>,
-    /// How many tests [`Runner::fail_fast`](crate::Runner::fail_fast) left out.
+    /// How many tests were left out, as after a failure with [`Runner::fail_fast`](crate::Runner::fail_fast).
     pub not_run: usize,
 }
 
 impl Report {
     /// Whether every test passed.
     pub fn passed(&self) -> bool {
-        self.tests.iter().all(|test| test.ending == Ending::Pass)
+        self.not_run == 0 && self.tests.iter().all(|test| test.ending == Ending::Pass)
     }
 
     /// Whether some test failed.

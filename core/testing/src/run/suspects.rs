@@ -4,7 +4,8 @@ use std::rc::Rc;
 
 use mutact_check::ioco::{Purpose, Space};
 use mutact_model::interpreter::Role;
-use mutact_model::{Event, Model, Mutation, mutations};
+use mutact_model::{Event, Model, mutations};
+use rustc_hash::FxHashSet;
 
 use super::{Exchange, Runner, Suspect};
 use crate::Test;
@@ -31,14 +32,11 @@ impl Runner {
         let target = self.suspect(&test.target, fails_alike(&test.target));
         let others = test.kills.iter().filter(|id| **id != test.target);
         let alike = others.clone().take(TRIED).filter(|id| fails_alike(id));
-        let mut shown: Vec<_> = alike.take(SHOWN).map(|id| self.suspect(id, true)).collect();
+        let mut shown = on_distinct_lines(alike.filter_map(|id| self.suspect(id, true)));
         if shown.is_empty() {
-            shown.extend(others.take(SHOWN).map(|id| self.suspect(id, false)));
+            shown = on_distinct_lines(others.take(TRIED).filter_map(|id| self.suspect(id, false)));
         }
-        target
-            .into_iter()
-            .chain(shown.into_iter().flatten())
-            .collect()
+        target.into_iter().chain(shown).collect()
     }
 
     fn suspect(&self, id: &str, fails_alike: bool) -> Option<Suspect> {
@@ -54,13 +52,20 @@ impl Runner {
 
     fn mutant(&self, id: &str) -> Option<Model> {
         let model = self.stepper.model();
-        let all = self.mutations.get_or_init(|| {
+        let by_id = self.mutations.get_or_init(|| {
             let operators = self.suite.operators.parse();
-            operators.map_or(Vec::new(), |operators| mutations(model, &operators))
+            let all = operators.map_or(Vec::new(), |operators| mutations(model, &operators));
+            all.into_iter().map(|it| (it.id().to_owned(), it)).collect()
         });
-        let mutation: &Mutation = all.iter().find(|mutation| mutation.id() == id)?;
-        mutation.apply(model).ok()
+        by_id.get(id)?.apply(model).ok()
     }
+}
+
+/// The first few of `suspects`. A second one on the same line would be no further hint.
+fn on_distinct_lines(suspects: impl Iterator<Item = Suspect>) -> Vec<Suspect> {
+    let mut lines = FxHashSet::default();
+    let distinct = suspects.filter(|suspect| lines.insert(suspect.mutant.line));
+    distinct.take(SHOWN).collect()
 }
 
 fn can_show(space: &mut Space, mutant: &Model, trace: &[&Event]) -> bool {

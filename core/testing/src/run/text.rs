@@ -141,9 +141,10 @@ fn write_suspect(f: &mut Formatter<'_>, suspect: &Suspect) -> fmt::Result {
     )?;
     writeln!(
         f,
-        "      {}:{}: {}",
+        "      {}:{}:{}: {}",
         shown(file),
         mutant.line,
+        mutant.column,
         shown(&suspect.source)
     )
 }

@@ -12,6 +12,7 @@ use crate::output::FORMAT;
 pub struct Document<'a> {
     format: u64,
     tests: Vec<Entry<'a>>,
+    not_run: usize,
 }
 
 #[derive(Serialize)]
@@ -62,6 +63,7 @@ impl<'a> Document<'a> {
         Self {
             format: FORMAT,
             tests: report.tests.iter().map(entry).collect(),
+            not_run: report.not_run,
         }
     }
 }

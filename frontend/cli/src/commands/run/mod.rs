@@ -4,6 +4,7 @@ mod json;
 mod junit;
 
 use std::ffi::OsString;
+use std::io::{self, Write};
 use std::num::NonZeroUsize;
 use std::path::PathBuf;
 use std::process::Command;
@@ -12,6 +13,7 @@ use std::time::Duration;
 use clap::Args;
 use mutact_testing::{Adapter, Ending, Report, Runner, TestResult};
 
+use crate::analysis::interrupt;
 use crate::exit::{Failure, Status};
 use crate::options::{Format, FormatOption, at_least_one, seconds};
 use crate::output::text::{BAD, DOUBTFUL, GOOD, join, paint, plain};
@@ -61,6 +63,9 @@ pub struct Run {
     #[arg(long, value_name = "FILE")]
     #[expect(clippy::doc_markdown, reason = "this is help text")]
     junit: Option<PathBuf>,
+    /// Show every request and reply, and the program's standard error
+    #[arg(long, short)]
+    verbose: bool,
     #[command(flatten)]
     output: FormatOption,
 }
@@ -69,6 +74,7 @@ impl Run {
     pub fn run(self) -> Result<Status, Failure> {
         let runner = self.runner()?;
         self.junit.as_deref().map_or(Ok(()), files::prepare_file)?;
+        interrupt::on_ctrl_c();
         let mut system = self.start()?;
         let mut printed = Ok(());
         let mut last_error = None;
@@ -79,7 +85,7 @@ impl Run {
         });
         drop(system);
         if let Some(path) = &self.junit {
-            files::write(path, junit::document(&runner.suite().model.name, &report)?)?;
+            files::write(path, junit::document(runner.suite(), &report)?)?;
         }
         printed?;
         match self.output.format {
@@ -98,22 +104,27 @@ impl Run {
             return Err(Failure::input(format!(
                 "the suite has no test `{unknown}`; its tests are {}{}",
                 join(names.iter().take(OFFERED_NAMES), ", "),
-                if names.len() > OFFERED_NAMES { ", ..." } else { "" },
+                if names.len() > OFFERED_NAMES {
+                    ", ..."
+                } else {
+                    ""
+                },
             )));
         }
         Ok(runner
             .only(|name| self.only.is_empty() || self.only.iter().any(|only| only == name))
             .repeat(self.repeat.get())
             .retries(self.retries)
-            .fail_fast(self.fail_fast))
+            .fail_fast(self.fail_fast)
+            .stop_when(interrupt::happened))
     }
 
-    /// Ctrl-C may end this process at once: an [`Adapter`] leaves nothing behind even then.
+    /// A second Ctrl-C ends this process at once: an [`Adapter`] leaves nothing behind even then.
     fn start(&self) -> Result<Adapter, Failure> {
         let program = &self.command[0];
         let mut command = Command::new(program);
         command.args(&self.command[1..]);
-        Adapter::start(command, self.reply_timeout).map_err(|error| {
+        let adapter = Adapter::start(command, self.reply_timeout).map_err(|error| {
             let program = program.to_string_lossy();
             let advice = if program.contains(' ') {
                 "\ngive the program and its arguments as separate words, without quotes"
@@ -121,7 +132,11 @@ impl Run {
                 ""
             };
             Failure::input(format!("cannot start `{program}`: {error}{advice}"))
-        })
+        })?;
+        // There is nowhere to report a failure of standard error.
+        let log: fn(&str) = |line| drop(writeln!(io::stderr(), "{line}"));
+        let adapter = adapter.log(self.verbose.then_some(log));
+        Ok(adapter.stop_when(interrupt::happened))
     }
 }
 
@@ -133,7 +148,11 @@ fn entry(test: &TestResult, last_error: &mut Option<String>) -> String {
         Ending::Inconclusive(_) => (DOUBTFUL, "inconclusive"),
         Ending::Broken(_) => (BAD, "error"),
     };
-    let heading = format!("{} {}", paint(style, format!("{word:5}")), plain(&test.name));
+    let heading = format!(
+        "{} {}",
+        paint(style, format!("{word:5}")),
+        plain(&test.name)
+    );
     match &test.ending {
         Ending::Pass => format!("{heading}\n"),
         Ending::Broken(error) if last_error.replace(error.clone()).as_ref() == Some(error) => {
@@ -144,6 +163,9 @@ fn entry(test: &TestResult, last_error: &mut Option<String>) -> String {
 }
 
 fn status(report: &Report) -> Status {
+    if interrupt::happened() {
+        return Status::Interrupted;
+    }
     let of = |test: &TestResult| match test.ending {
         Ending::Pass => Status::Done,
         Ending::Fail(_) => Status::Found,

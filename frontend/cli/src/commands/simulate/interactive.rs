@@ -44,7 +44,8 @@ pub fn converse(stepper: &Stepper) -> Result<(), Failure> {
         let Some(line) = lines.next() else {
             return console::print("\n");
         };
-        let line = line.map_err(|it| Failure::input(format!("cannot read standard input: {it}")))?;
+        let line =
+            line.map_err(|it| Failure::input(format!("cannot read standard input: {it}")))?;
         let line = String::from_utf8_lossy(&line);
         let line = line.trim_start_matches('\u{feff}').trim();
         if !io::stdin().is_terminal() {

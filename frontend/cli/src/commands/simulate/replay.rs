@@ -69,7 +69,10 @@ impl Reported {
         let model = stepper.model();
         let steps = self.trace.iter().chain(&self.witness);
         let is_known = |name: &&String| model.variables().iter().any(|it| it.name.node == **name);
-        if let Some(name) = steps.flat_map(|it| it.state.keys()).find(|it| !is_known(it)) {
+        if let Some(name) = steps
+            .flat_map(|it| it.state.keys())
+            .find(|it| !is_known(it))
+        {
             return Err(Failure::input(format!(
                 "the trace does not fit this model, which has no variable `{name}`"
             )));
@@ -153,7 +156,10 @@ impl Way<'_> {
             let verdict = paint(GOOD, "allows");
             return Ok(format!("\nThis model {verdict} the witness: {shown}\n"));
         }
-        let mut text = format!("\nThis model {} the witness: {shown}\n", paint(BAD, "forbids"));
+        let mut text = format!(
+            "\nThis model {} the witness: {shown}\n",
+            paint(BAD, "forbids")
+        );
         let mut there = self.here.clone();
         for event in &witness.events {
             there = self.stepper.after(&there, event, Role::Specification)?;
@@ -175,12 +181,16 @@ impl Step {
         let mut values = model.variables().iter().zip(&position.state);
         self.state.is_empty()
             || position.begun.is_empty()
-                && values.all(|(it, value)| self.state.get(&it.name.node).is_none_or(|it| it == value))
+                && values
+                    .all(|(it, value)| self.state.get(&it.name.node).is_none_or(|it| it == value))
     }
 
     fn describe(&self) -> String {
         let events = join(&self.events, "; ");
-        let state = self.state.iter().map(|(name, value)| format!("{name} = {value}"));
+        let state = self
+            .state
+            .iter()
+            .map(|(name, value)| format!("{name} = {value}"));
         let text = match join(state, ", ") {
             state if state.is_empty() => events,
             state if events.is_empty() => format!("a start with {state}"),

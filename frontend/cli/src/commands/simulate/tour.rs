@@ -14,16 +14,23 @@ const SHOWN_OFFERS: usize = 12;
 
 /// The values of all variables at `positions`.
 pub fn state(model: &Model, positions: &[Position]) -> String {
-    let named = model.variables().iter().enumerate().map(|(index, variable)| {
-        let values = alternatives(&values(positions, index));
-        format!("{} = {values}", plain(&variable.name.node))
-    });
+    let named = model
+        .variables()
+        .iter()
+        .enumerate()
+        .map(|(index, variable)| {
+            let values = alternatives(&values(positions, index));
+            format!("{} = {values}", plain(&variable.name.node))
+        });
     join(named, ", ")
 }
 
 /// The first line of a way that begins at `start`.
 pub fn beginning(model: &Model, start: &[Position]) -> String {
-    format!("start {}", state(model, start)).trim_end().to_owned() + "\n"
+    format!("start {}", state(model, start))
+        .trim_end()
+        .to_owned()
+        + "\n"
 }
 
 /// The line for `event`, which leads from `before` to `after`.
@@ -64,6 +71,10 @@ fn values(positions: &[Position], variable: usize) -> BTreeSet<i64> {
 
 /// Events alone may leave open which choice the model made.
 fn alternatives(values: &BTreeSet<i64>) -> String {
-    let rest = if values.len() > SHOWN_VALUES { " or ..." } else { "" };
+    let rest = if values.len() > SHOWN_VALUES {
+        " or ..."
+    } else {
+        ""
+    };
     join(values.iter().take(SHOWN_VALUES), " or ") + rest
 }
