@@ -1,5 +1,6 @@
 //! Finds slips in a model: parts that never run, assignments that block, dead ends and unused names.
 
+mod mealy;
 mod names;
 
 use std::collections::BTreeMap;
@@ -34,6 +35,8 @@ pub enum SlipKind {
     DividesByZero,
     /// In a reachable state nothing is enabled.
     Deadlock,
+    /// No way leads to a state of a Mealy machine.
+    UnreachableState,
     /// A type, variable, action or binder is never used.
     UnusedName,
 }
@@ -76,6 +79,7 @@ impl SlipKind {
                 "this assignment can divide by zero, which silently blocks the step"
             }
             Self::Deadlock => "the model can reach a state in which nothing is enabled",
+            Self::UnreachableState => "no way leads to this state",
             Self::UnusedName => "this name is never used",
         }
     }
@@ -103,6 +107,10 @@ pub fn lint(model: &Model, options: &Options) -> Lints {
 }
 
 fn search(model: &Model, options: &Options, lints: &mut Lints) -> Attempt<()> {
+    if model.is_mealy() {
+        lints.slips = mealy::slips(model)?;
+        return Ok(());
+    }
     let (mut terms, mut choices) = (Terms::new(), Choices::default());
     let state = state_variables(&mut terms, model);
     let mut transitions = Vec::new();

@@ -75,13 +75,12 @@ pub(super) fn unused(model: &Model) -> Vec<Slip> {
         );
     }
 
-    // A Mealy machine's variables are the product's own.
     let mentioned = mentioned_variables(model.actions());
     for (_, variable) in model
         .variables()
         .iter()
         .enumerate()
-        .filter(|(index, _)| !mentioned.contains(index) && !model.is_mealy())
+        .filter(|(index, _)| !mentioned.contains(index))
     {
         report(
             variable.name.span,

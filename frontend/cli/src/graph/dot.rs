@@ -1,0 +1,42 @@
+//! A picture as DOT, for Graphviz to lay out.
+
+use super::Picture;
+use crate::output::text::join;
+
+pub fn draw(picture: &Picture) -> String {
+    let caption = quoted(picture.caption.iter().chain(&picture.notices));
+    let mut statements = vec![
+        format!("graph [label={caption}, labelloc=t, fontname=Helvetica]"),
+        "node [shape=box, style=rounded, fontname=Helvetica, fontsize=11]".to_owned(),
+        "edge [fontname=Helvetica, fontsize=10]".to_owned(),
+        "__start0 [label=\"\", shape=point]".to_owned(),
+    ];
+    statements.extend(picture.nodes.iter().enumerate().map(|(index, node)| {
+        let style = if node.is_cut {
+            ", style=\"rounded,dashed\""
+        } else {
+            ""
+        };
+        format!("s{index} [label={}{style}]", quoted(&node.lines))
+    }));
+    statements.push("__start0 -> s0".to_owned());
+    statements.extend(picture.arrows.iter().map(|arrow| {
+        format!(
+            "s{} -> s{} [label={}]",
+            arrow.from,
+            arrow.to,
+            quoted(&arrow.lines)
+        )
+    }));
+    format!("digraph states {{\n  {};\n}}\n", join(statements, ";\n  "))
+}
+
+fn quoted<'a>(lines: impl IntoIterator<Item = &'a String>) -> String {
+    // Graphviz expands backslashes and HTML entities even inside quotes.
+    let escape = |line: &String| {
+        line.replace('\\', r"\\")
+            .replace('"', "\\\"")
+            .replace('&', "&amp;")
+    };
+    format!("\"{}\"", join(lines.into_iter().map(escape), r"\n"))
+}

@@ -1,0 +1,167 @@
+//! A breadth-first walk over the states, which stays quick however many there are.
+
+use std::collections::{BTreeMap, BTreeSet};
+use std::ops::ControlFlow;
+
+use indexmap::IndexSet;
+use mutact_ir::Interval;
+use mutact_model::interpreter::{Effort, Goal, StepRange};
+use mutact_model::{EventRange, Model};
+
+/// The interpreter's work for one question, apart from what grows with the model and the limit.
+const WORK: u64 = 100_000;
+const WORK_PER_STATE: u64 = 100;
+
+/// A part of the state graph.
+#[derive(Default)]
+pub struct Reached {
+    /// The initial state, and then the others in the order in which they were found.
+    pub states: IndexSet<Vec<i64>>,
+    /// The events of the steps from one state to another.
+    pub steps: BTreeMap<(usize, usize), Vec<Vec<EventRange>>>,
+    /// The states that may have steps beyond these.
+    pub cut: BTreeSet<usize>,
+    /// Whether a few values stood for a range somewhere.
+    pub is_sampled: bool,
+}
+
+impl Reached {
+    /// Drops the farthest states until at most `most` arrows join the others. Tells whether all stay.
+    pub fn keep_arrows(&mut self, most: usize) -> bool {
+        let arrows = self.steps.keys().filter(|(from, to)| from != to);
+        let mut farther_ends: Vec<_> = arrows.map(|&(from, to)| from.max(to)).collect();
+        farther_ends.sort_unstable();
+        let Some(&kept) = farther_ends.get(most) else {
+            return true;
+        };
+        self.states.truncate(kept);
+        let severed = self
+            .steps
+            .extract_if(.., |&(from, to), _| from.max(to) >= kept);
+        self.cut.extend(severed.map(|((from, _), _)| from));
+        self.cut.retain(|&state| state < kept);
+        false
+    }
+}
+
+pub fn reach(model: &Model, limit: usize) -> Reached {
+    let mut reached = Reached::default();
+    reached.states.insert(model.initial_state());
+    let mut from = 0;
+    while let Some(state) = reached.states.get_index(from).cloned() {
+        let mut walk = Walk {
+            model,
+            limit,
+            is_whole: true,
+            is_sampled: false,
+        };
+        for step in walk.successors(&state) {
+            if reached.states.len() < limit || reached.states.contains(&step.state) {
+                let to = reached.states.insert_full(step.state).0;
+                reached
+                    .steps
+                    .entry((from, to))
+                    .or_default()
+                    .push(step.events);
+            } else {
+                walk.is_whole = false;
+            }
+        }
+        reached.cut.extend((!walk.is_whole).then_some(from));
+        reached.is_sampled |= walk.is_sampled;
+        from += 1;
+    }
+    reached
+}
+
+/// The search for the steps from one state.
+struct Walk<'a> {
+    model: &'a Model,
+    limit: usize,
+    is_whole: bool,
+    is_sampled: bool,
+}
+
+impl Walk<'_> {
+    /// The steps from `state`. That of a Mealy machine is an input together with its output.
+    fn successors(&mut self, state: &[i64]) -> Vec<StepRange> {
+        if !self.model.is_mealy() {
+            return self.steps(state);
+        }
+        let (process, effort) = ([&**self.model.process()], Effort::of(u64::MAX));
+        let steps = |state: &[i64]| {
+            Goal::exact()
+                .steps(&process, state, &effort)
+                .unwrap_or_default()
+        };
+        let with_outputs = |input: StepRange| {
+            steps(&input.state)
+                .into_iter()
+                .map(move |output| StepRange {
+                    events: [&input.events[..], &output.events].concat(),
+                    state: output.state,
+                })
+        };
+        steps(state).into_iter().flat_map(with_outputs).collect()
+    }
+
+    fn steps(&mut self, state: &[i64]) -> Vec<StepRange> {
+        let (mut steps, is_whole) = self.search(Goal::exact(), state);
+        if is_whole {
+            return steps;
+        }
+        // One kind of step with too many post-states must not crowd out the others.
+        let (mut kinds, is_whole) = self.search(Goal::default(), state);
+        self.is_whole &= is_whole && kinds.len() <= self.limit;
+        kinds.truncate(self.limit);
+        steps.clear();
+        for kind in kinds {
+            let (found, is_whole) = self.search(exactly(&kind.events), state);
+            if is_whole {
+                steps.extend(found);
+                continue;
+            }
+            (self.is_whole, self.is_sampled) = (false, true);
+            for events in samples(&kind.events, state) {
+                steps.extend(self.search(exactly(&events), state).0);
+            }
+        }
+        steps
+    }
+
+    /// Steps for `goal`, and whether they are all. It gives up once they lead to too many states.
+    fn search(&self, goal: Goal, state: &[i64]) -> (Vec<StepRange>, bool) {
+        let size = self.limit.saturating_add(self.model.actions().len()) as u64;
+        let effort = Effort::of(WORK.saturating_add(size.saturating_mul(WORK_PER_STATE)));
+        let (mut steps, mut posts) = (Vec::new(), BTreeSet::new());
+        let end = goal.search(&[self.model.process()], state, &effort, |step| {
+            posts.insert(step.state.clone());
+            steps.push(step);
+            if posts.len() > self.limit {
+                return ControlFlow::Break(());
+            }
+            ControlFlow::Continue(())
+        });
+        (steps, end == Ok(ControlFlow::Continue(())))
+    }
+}
+
+fn exactly(events: &[EventRange]) -> Goal<'_> {
+    Goal {
+        prefix: events,
+        whole: true,
+        ..Goal::exact()
+    }
+}
+
+/// `events` with their least arguments, with their greatest, and with the largest value of `state`,
+/// which a guard is likely to ask for where small values are only flags and modes.
+fn samples(events: &[EventRange], state: &[i64]) -> BTreeSet<Vec<EventRange>> {
+    let held = state.iter().copied().max().map_or(0, i128::from);
+    let nearest = |wanted: i128| {
+        let choose = |range: Interval| wanted.clamp(range.lo, range.hi);
+        let sample = |range: &EventRange| EventRange::from(&range.pick(choose));
+        events.iter().map(sample).collect()
+    };
+    [i128::MIN, held, i128::MAX].map(nearest).into()
+}
