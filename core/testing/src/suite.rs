@@ -49,6 +49,7 @@ impl ModelText {
     /// The text of the file `name`, the same whatever its folder and its line ends.
     pub fn new(name: &str, text: &str) -> Self {
         let name = name.rsplit(['/', '\\']).next().unwrap_or(name).to_owned();
+        let text = text.replace("\r\n", "\n").replace('\r', "\n");
         Self {
             name,
             lines: text.lines().map(str::to_owned).collect(),

@@ -4,7 +4,7 @@ use std::fs;
 use std::path::Path;
 
 use mutact_model::Model;
-use mutact_syntax::{DecodeError, Diagnostic, Source};
+use mutact_syntax::{Diagnostic, Source};
 use serde::Deserialize;
 use serde::de::DeserializeOwned;
 
@@ -51,17 +51,20 @@ impl<'a> Document<'a> {
         }
 
         let bytes = fs::read(path).map_err(|error| Failure::file("read", path, error))?;
-        let text = match mutact_syntax::decode(&bytes) {
-            // Results with long traces outgrow the limit on models.
-            Err(error @ DecodeError::TooLarge) => String::from_utf8(bytes).map_err(|_| error),
-            decoded => decoded,
-        };
+        let text = mutact_syntax::decode_unicode(&bytes);
         let text = text.map_err(|error| Failure::file("read", path, error))?;
+        if text.trim().is_empty() {
+            return Err(Failure::file("read", path, "the file is empty"));
+        }
         let document = Self { path, text };
         match document.parse("a JSON document of mutact")? {
             Versioned { format: FORMAT } => Ok(document),
             Versioned { format } => {
-                let advice = if format > FORMAT { "; upgrade mutact" } else { "" };
+                let advice = if format > FORMAT {
+                    "; upgrade mutact"
+                } else {
+                    ""
+                };
                 let cause = format!("it has format {format}, and this version reads {FORMAT}");
                 Err(Failure::file("read", path, cause + advice))
             }

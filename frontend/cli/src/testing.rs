@@ -35,7 +35,7 @@ use std::fs;
 use std::path::{Path, PathBuf};
 
 pub use mutact_model::{Event, EventRange};
-use mutact_syntax::{DecodeError, Source};
+use mutact_syntax::Source;
 use mutact_testing::Suite;
 pub use mutact_testing::{
     Adapter, Ending, Exchange, Failure, Report, Runner, Simulator, Suspect, SystemError,
@@ -67,12 +67,7 @@ pub fn load(path: impl AsRef<Path>) -> Result<Runner, LoadError> {
 }
 
 fn read(path: &Path) -> Result<Runner, SystemError> {
-    let bytes = fs::read(path)?;
-    let text = match mutact_syntax::decode(&bytes) {
-        // A suite can outgrow the limit on models.
-        Err(DecodeError::TooLarge) => String::from_utf8(bytes)?,
-        decoded => decoded?,
-    };
+    let text = mutact_syntax::decode_unicode(&fs::read(path)?)?;
     if !text.trim_start().starts_with('{') {
         return Err("this is not a test suite; `mutact generate` makes one from a model".into());
     }

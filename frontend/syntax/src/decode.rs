@@ -1,5 +1,7 @@
 //! Turns the bytes of a file into text, in whichever encoding an editor saved them.
 
+use std::collections::BTreeMap;
+
 use encoding_rs::{Encoding, UTF_8, UTF_16BE, UTF_16LE, WINDOWS_1252};
 
 use crate::limits::MAX_BYTES;
@@ -17,6 +19,12 @@ pub enum DecodeError {
     /// They hold NUL characters.
     #[error("the file is binary, or not in UTF-8, UTF-16 or Latin-1; save it as UTF-8 text")]
     Binary,
+    /// They are in some code page, and nothing tells which.
+    #[error("line {line} is neither UTF-8 nor UTF-16; save the file as UTF-8")]
+    NotUnicode {
+        /// The first line that is, counted from 1.
+        line: usize,
+    },
 }
 
 /// The text in `bytes`, without any byte-order mark. Line endings stay as they are.
@@ -24,23 +32,50 @@ pub enum DecodeError {
 /// UTF-16 is recognised with or without its mark. Anything else is UTF-8, in which stray bytes are read as
 /// Latin-1 (Windows-1252).
 pub fn decode(bytes: &[u8]) -> Result<String, DecodeError> {
+    decode_guessing(bytes).map(|decoded| decoded.text)
+}
+
+/// As [`decode`], for JSON: of any size, and with no guess at a code page.
+pub fn decode_unicode(bytes: &[u8]) -> Result<String, DecodeError> {
+    let Decoded { text, guessed } = decode_any(bytes)?;
+    match guessed.values().min() {
+        Some(&offset) => Err(DecodeError::NotUnicode {
+            line: 1 + text[..offset].matches('\n').count(),
+        }),
+        None => Ok(text),
+    }
+}
+
+#[derive(Default)]
+pub(crate) struct Decoded {
+    pub text: String,
+    /// The characters that stray bytes were taken for, each with its first offset in the text.
+    pub guessed: BTreeMap<char, usize>,
+}
+
+pub(crate) fn decode_guessing(bytes: &[u8]) -> Result<Decoded, DecodeError> {
     if bytes.len() > MAX_BYTES {
         return Err(DecodeError::TooLarge);
     }
+    decode_any(bytes)
+}
+
+fn decode_any(bytes: &[u8]) -> Result<Decoded, DecodeError> {
     let (encoding, mark) = Encoding::for_bom(bytes).unwrap_or_else(|| (guess(bytes), 0));
     let bytes = &bytes[mark..];
-    let text = if encoding == UTF_8 {
+    let decoded = if encoding == UTF_8 {
         utf8_or_latin1(bytes)
     } else {
-        encoding
-            .decode_without_bom_handling_and_without_replacement(bytes)
-            .ok_or(DecodeError::BrokenUtf16)?
-            .into_owned()
+        let text = encoding.decode_without_bom_handling_and_without_replacement(bytes);
+        Decoded {
+            text: text.ok_or(DecodeError::BrokenUtf16)?.into_owned(),
+            ..Decoded::default()
+        }
     };
-    if text.contains('\0') {
+    if decoded.text.contains('\0') {
         return Err(DecodeError::Binary);
     }
-    Ok(text)
+    Ok(decoded)
 }
 
 /// Models are mostly ASCII, which UTF-16 pads with a zero on one side.
@@ -58,13 +93,17 @@ fn guess(bytes: &[u8]) -> &'static Encoding {
 }
 
 /// Decides byte by byte, so that one comment pasted in Latin-1 does not garble labels in UTF-8.
-fn utf8_or_latin1(bytes: &[u8]) -> String {
-    let mut text = String::with_capacity(bytes.len());
+fn utf8_or_latin1(bytes: &[u8]) -> Decoded {
+    let (mut text, mut guessed) = (String::with_capacity(bytes.len()), BTreeMap::new());
     for chunk in bytes.utf8_chunks() {
         text.push_str(chunk.valid());
-        text.push_str(&WINDOWS_1252.decode_without_bom_handling(chunk.invalid()).0);
+        let (stray, _) = WINDOWS_1252.decode_without_bom_handling(chunk.invalid());
+        for character in stray.chars() {
+            guessed.entry(character).or_insert(text.len());
+            text.push(character);
+        }
     }
-    text
+    Decoded { text, guessed }
 }
 
 /// Whether `character` only separates tokens. Word processors and joined files leave invisible ones.

@@ -22,7 +22,7 @@ mod suggest;
 
 use mutact_model::Model;
 
-pub use decode::{DecodeError, decode};
+pub use decode::{DecodeError, decode, decode_unicode};
 pub use diagnostic::Diagnostic;
 pub use print::print;
 pub use source::Source;
@@ -45,11 +45,25 @@ pub fn parse(source: &Source) -> Result<Parsed, Diagnostic> {
     if source.text().chars().all(decode::is_blank) {
         return Err(Diagnostic::about_file(source.name(), "the file is empty"));
     }
-    if source.is_mealy() {
-        dot::parse(source)
+    let mut parsed = if source.is_mealy() {
+        dot::parse(source)?
     } else {
-        prolog::parse(source)
-    }
+        prolog::parse(source)?
+    };
+    parsed.warnings.extend(guessed_label(source, &parsed.model));
+    Ok(parsed)
+}
+
+/// A wrong guess at a code page is harmless in a comment, but a label goes to the system under test.
+fn guessed_label(source: &Source, model: &Model) -> Option<Diagnostic> {
+    let mut labels = model.actions().iter().map(|action| &action.label);
+    let label = labels.find(|label| label.node.chars().any(|it| source.is_guessed(it)))?;
+    let message = format!(
+        "the label {} is not UTF-8, and was read as Latin-1",
+        snippet::quote(&label.node)
+    );
+    let warning = Diagnostic::error(source, label.span, message).into_warning();
+    Some(warning.help("save the file as UTF-8"))
 }
 
 /// Reads an action system from `text`, and drops any warnings.

@@ -9,9 +9,10 @@ use std::sync::{Arc, OnceLock};
 use annotate_snippets::Level;
 use mutact_model::ast::Span;
 
+use crate::decode::{Decoded, decode_guessing};
 use crate::limits::MAX_BYTES;
 use crate::snippet::Message;
-use crate::{DecodeError, Diagnostic, decode};
+use crate::{DecodeError, Diagnostic};
 
 /// A named text. Cheap to clone.
 #[derive(Clone)]
@@ -19,7 +20,7 @@ pub struct Source(Arc<Contents>);
 
 struct Contents {
     name: String,
-    text: String,
+    decoded: Decoded,
     index: OnceLock<Index>,
 }
 
@@ -32,19 +33,27 @@ struct Index {
 impl Source {
     /// `text`, called `name` in diagnostics.
     pub fn new(name: impl Into<String>, text: impl Into<String>) -> Self {
-        Self(Arc::new(Contents {
-            name: name.into(),
+        let decoded = Decoded {
             text: text.into(),
+            ..Decoded::default()
+        };
+        Self::of(name.into(), decoded)
+    }
+
+    fn of(name: String, decoded: Decoded) -> Self {
+        Self(Arc::new(Contents {
+            name,
+            decoded,
             index: OnceLock::new(),
         }))
     }
 
-    /// Reads and [`decode`]s a file.
+    /// Reads and [decodes](crate::decode()) a file.
     pub fn read(path: impl AsRef<Path>) -> Result<Self, Diagnostic> {
         let path = path.as_ref();
         let name = path.display().to_string();
         match read_text(path) {
-            Ok(text) => Ok(Self::new(name, text)),
+            Ok(decoded) => Ok(Self::of(name, decoded)),
             Err(cause) => Err(Diagnostic::about_file(&name, cause)),
         }
     }
@@ -56,12 +65,17 @@ impl Source {
 
     /// The text.
     pub fn text(&self) -> &str {
-        &self.0.text
+        &self.0.decoded.text
     }
 
     /// Whether the name ends in `.dot` or `.gv`, in any case.
     pub fn is_mealy(&self) -> bool {
-        self.name().rsplit_once('.').is_some_and(|(_, ending)| {
+        Self::is_mealy_name(self.name())
+    }
+
+    /// Whether a source called `name` would be read as a Mealy machine.
+    pub fn is_mealy_name(name: &str) -> bool {
+        name.rsplit_once('.').is_some_and(|(_, ending)| {
             ending.eq_ignore_ascii_case("dot") || ending.eq_ignore_ascii_case("gv")
         })
     }
@@ -92,6 +106,11 @@ impl Source {
             help: &[],
         };
         message.render(colour)
+    }
+
+    /// Whether the file had a byte that was no UTF-8, and was taken for `character`.
+    pub(crate) fn is_guessed(&self, character: char) -> bool {
+        self.0.decoded.guessed.contains_key(&character)
     }
 
     pub(crate) fn line_span(&self, number: usize) -> Span {
@@ -133,7 +152,7 @@ impl fmt::Debug for Source {
     }
 }
 
-fn read_text(path: &Path) -> io::Result<String> {
+fn read_text(path: &Path) -> io::Result<Decoded> {
     let file = File::open(path)?;
     if file.metadata()?.len() > MAX_BYTES as u64 {
         return Err(io::Error::other(DecodeError::TooLarge));
@@ -141,5 +160,5 @@ fn read_text(path: &Path) -> io::Result<String> {
     // A pipe reports no length, and may never end.
     let mut bytes = Vec::new();
     file.take(MAX_BYTES as u64 + 1).read_to_end(&mut bytes)?;
-    decode(&bytes).map_err(io::Error::other)
+    decode_guessing(&bytes).map_err(io::Error::other)
 }

@@ -4,7 +4,7 @@ mod common;
 
 use common::{model, with_body};
 use mutact_model::ast::Span;
-use mutact_syntax::{DecodeError, Source, decode};
+use mutact_syntax::{DecodeError, Source, decode, decode_unicode, parse};
 
 #[test]
 fn encodings_and_line_endings_do_not_matter() {
@@ -68,4 +68,35 @@ fn a_long_line_is_clipped_around_the_place() {
         "{text}"
     );
     assert!(source.annotate(span, "look", "this", true).contains('\x1b'));
+}
+
+#[test]
+fn a_guessed_code_page_is_pointed_out_in_a_label_and_not_in_a_comment() {
+    let folder = tempfile::tempdir().unwrap();
+    let warnings = |bytes: &[u8]| {
+        let path = folder.path().join("m.dot");
+        std::fs::write(&path, bytes).unwrap();
+        parse(&Source::read(path).unwrap()).unwrap().warnings
+    };
+    assert!(warnings(b"// \xf6\ndigraph { a -> a [label=\"\xc3\xa4 / b\"] }").is_empty());
+    let found = warnings(b"digraph {\na -> a [label=\"\xe4 / b\"] }");
+    assert!(found[0].message().contains("`ä` is not UTF-8"), "{found:?}");
+    assert_eq!(found[0].position(), Some((2, 1)));
+}
+
+#[test]
+fn json_is_never_read_in_a_guessed_code_page() {
+    assert_eq!(decode_unicode(b"\xff\xfe{\0}\0").unwrap(), "{}");
+    let refused = Err(DecodeError::NotUnicode { line: 2 });
+    assert_eq!(decode_unicode(b"[\n\"\xf6\",\n\"\xe4\"]"), refused);
+}
+
+#[test]
+fn a_label_over_two_lines_is_the_same_with_any_line_ending() {
+    for ending in ["\n", "\r\n", "\r"] {
+        let text = "digraph { a -> a [label=\"go\non / x\"]; a -> a [label=<y<br/>all\ndone>] }";
+        let model = common::load(&Source::new("m.dot", text.replace('\n', ending)));
+        let labels: Vec<_> = model.actions().iter().map(|it| &*it.label.node).collect();
+        assert_eq!(labels, ["go on", "y", "x", "all done"]);
+    }
 }

@@ -180,7 +180,7 @@ impl<'s> Tokens<'s> {
             self.advance();
         }
         Ok(Id {
-            text,
+            text: on_one_line(text),
             is_html: token == Token::Html,
             span: self.since(start),
         })
@@ -193,6 +193,15 @@ impl<'s> Tokens<'s> {
     fn inner_text(&self) -> &'s str {
         let text = self.text();
         &text[1..text.len() - 1]
+    }
+}
+
+/// Line ends become spaces, so that names do not depend on the system that saved the file.
+fn on_one_line(text: Cow<'_, str>) -> Cow<'_, str> {
+    if text.contains(['\r', '\n']) {
+        text.replace("\r\n", " ").replace(['\r', '\n'], " ").into()
+    } else {
+        text
     }
 }
 
