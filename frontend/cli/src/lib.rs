@@ -1,4 +1,37 @@
 //! Model-based mutation testing for action systems and Mealy machines.
+//!
+//! mutact makes small faults in a model, proves of each such *mutant* whether it can be told from
+//! the model, and writes a small suite of tests that kill those that can. From text to a suite:
+//!
+//! ```
+//! use mutact::{Model, Options, Status};
+//!
+//! let model = Model::parse(
+//!     "meter.pl",
+//!     "type(coins, X) :- X in 0..2.
+//!      var([paid], coins). state_def([paid]). init([0]).
+//!      input([coin]).
+//!      as :- actions(
+//!              coin::(paid #< 2) => (paid := paid + 1),
+//!              ticket::(paid #= 2) => (paid := 0)
+//!            ),
+//!            dood(coin [] ticket).",
+//! )?;
+//! let suite = model.generate(&Options::default())?;
+//! assert!(suite.mutants().iter().any(|mutant| mutant.status == Status::Killed));
+//!
+//! // The model passes its own tests. Put your system in the place of the simulator.
+//! suite.runner().run(&mut model.simulator(1)).assert_passed();
+//! # Ok::<(), mutact::Error>(())
+//! ```
+//!
+//! | To | Start at |
+//! |---|---|
+//! | Read, mutate and check models, and make suites | [`Model`] |
+//! | Run a `suite.json` against Rust code, from `cargo test` | [`testing`] |
+//! | Add a solver, and get the whole command line with it | [`backend`] |
+//!
+//! The other `mutact-*` crates are this one's parts. Only what is reached from here is stable.
 
 pub mod backend;
 pub mod testing;
@@ -6,12 +39,25 @@ pub mod testing;
 mod analysis;
 mod cli;
 mod commands;
+mod comparison;
 mod exit;
+mod graph;
 mod input;
+mod library;
 mod options;
 mod output;
+mod report;
 mod results;
 mod story;
 mod suites;
 
 pub use cli::run_cli;
+pub use library::{Error, Model, Mutant, Options, Suite};
+pub use mutact_check::{Cause, Counterexample, Engine, Relation, Undecided, Verdict};
+pub use mutact_model::{Event, Operator, Operators, Step, UnknownOperator};
+pub use mutact_syntax::Diagnostic;
+pub use mutact_testing::{Branch, MutantRecord, Next, Status, Test, TestStep};
+
+#[cfg(doctest)]
+#[doc = include_str!("../../../docs/library.md")]
+struct Guide;

@@ -17,7 +17,10 @@ pub fn of_subject(original: &Loaded, mutants: &[Mutant]) -> String {
 
 /// Stands for all that a decided verdict depends on, which the backend, engine and time limit are not.
 pub fn of_run(header: &Header) -> String {
-    let settings = format!("{} {:?} {:?}", header.relation, header.max_depth, header.shard);
+    let settings = format!(
+        "{} {:?} {:?}",
+        header.relation, header.max_depth, header.shard
+    );
     digest([env!("CARGO_PKG_VERSION"), &header.fingerprint, &settings])
 }
 

@@ -76,7 +76,9 @@ impl Journal {
         }
         match (resume, journal.remembered.len()) {
             (true, 0) => console::note("there is nothing to resume, so this run starts afresh"),
-            (true, some) => console::note(format!("resuming with {} decided", count(some, "mutant"))),
+            (true, some) => {
+                console::note(format!("resuming with {} decided", count(some, "mutant")))
+            }
             (false, _) if journal.begun => {
                 console::note("starting afresh; --resume would go on from an earlier run");
             }
@@ -123,7 +125,9 @@ impl Journal {
                     && let Err(error) = self.append(&entries)
                 {
                     let path = self.path.display();
-                    console::warn(format!("--resume will not work: cannot write {path}: {error}"));
+                    console::warn(format!(
+                        "--resume will not work: cannot write {path}: {error}"
+                    ));
                 }
             });
             work(&move |id, outcome| {

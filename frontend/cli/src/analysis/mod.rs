@@ -41,17 +41,25 @@ impl Analysis {
         folder: Option<&Path>,
     ) -> Result<Self, Failure> {
         let original = Loaded::read(model)?;
-        let mutants = match folder {
-            Some(folder) => Mutant::in_folder(folder)?,
-            None => Mutant::all(&original, operators),
-        };
-        Ok(Self {
+        Ok(match folder {
+            Some(folder) => Self::new(Mutant::in_folder(folder)?, original, None),
+            None => Self::of(original, operators),
+        })
+    }
+
+    /// The mutants that `operators` make.
+    pub fn of(original: Loaded, operators: Operators) -> Self {
+        Self::new(Mutant::all(&original, operators), original, Some(operators))
+    }
+
+    fn new(mutants: Vec<Mutant>, original: Loaded, operators: Option<Operators>) -> Self {
+        Self {
             subject: fingerprint::of_subject(&original, &mutants),
-            operators: folder.is_none().then_some(operators),
             shard: None,
+            operators,
             original,
             mutants,
-        })
+        }
     }
 
     /// Drops the mutants of other shards.
@@ -119,7 +127,11 @@ impl Analysis {
             mutants: open.map(|(mutant, _)| mutant).collect(),
         };
 
-        let title = format!("{} on {}", self.original.source.name(), options.backend.name());
+        let title = format!(
+            "{} on {}",
+            self.original.source.name(),
+            options.backend.name()
+        );
         let bar = progress::bar(&title, self.mutants.len());
         bar.set_position((self.mutants.len() - open.count()) as u64);
         let decide = |record: &(dyn Fn(&str, &Outcome) + Sync)| {
@@ -134,7 +146,9 @@ impl Analysis {
         };
 
         let mut fresh = outcomes.into_iter().map(Decision::from);
-        let decisions = known.into_iter().filter_map(|it| it.or_else(|| fresh.next()));
+        let decisions = known
+            .into_iter()
+            .filter_map(|it| it.or_else(|| fresh.next()));
         let result = |(mutant, decision): (&Mutant, _)| MutantResult {
             description: mutant.describe(&self.original.source),
             decision,

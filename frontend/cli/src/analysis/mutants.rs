@@ -22,7 +22,7 @@ pub enum Mutant {
 }
 
 /// What results say about a mutant, apart from its verdict.
-#[derive(Clone, Debug, Serialize, Deserialize)]
+#[derive(Clone, Debug, Default, Serialize, Deserialize)]
 pub struct Description {
     pub id: String,
     pub operator: String,

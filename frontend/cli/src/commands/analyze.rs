@@ -11,14 +11,16 @@ use crate::exit::{Failure, Status};
 use crate::options::{
     Format, FormatOption, LongRunOptions, OperatorsOption, RelationOption, SearchOptions,
 };
-use crate::output::console;
 use crate::output::text::join;
+use crate::output::{console, files};
+use crate::report::{Findings, Report};
 use crate::results::{MutantResult, Results};
 use crate::story::{Change, Story};
 
 const EXAMPLES: &str = "\
 Examples:
   mutact analyze door.pl
+  mutact analyze door.pl --html door.html
   mutact analyze door.pl --only lock-guard-true-1       Explain one verdict
   mutact analyze door.pl --operators paper --engine paper --backend z3
   mutact analyze door.pl --shard 0/4 --format json > part-0.json";
@@ -35,12 +37,20 @@ pub struct Analyze {
     #[arg(long, value_name = "DIR", conflicts_with = "operators")]
     mutants: Option<PathBuf>,
     /// Decide only these mutants, and show their counterexamples in full
-    #[arg(long, value_name = "ID,...", value_delimiter = ',', conflicts_with = "shard")]
+    #[arg(
+        long,
+        value_name = "ID,...",
+        value_delimiter = ',',
+        conflicts_with = "shard"
+    )]
     only: Vec<String>,
     #[command(flatten)]
     relation: RelationOption,
     #[command(flatten)]
     output: FormatOption,
+    /// Also write a report for the browser
+    #[arg(long, value_name = "FILE")]
+    html: Option<PathBuf>,
     #[command(flatten)]
     search: SearchOptions,
     #[command(flatten)]
@@ -52,14 +62,20 @@ pub struct Analyze {
 
 impl Analyze {
     pub fn run(self, registry: &Registry) -> Result<Status, Failure> {
-        let mut analysis =
-            Analysis::load(&self.model, self.mutation.operators, self.mutants.as_deref())?;
+        let mut analysis = Analysis::load(
+            &self.model,
+            self.mutation.operators,
+            self.mutants.as_deref(),
+        )?;
         let relation = self.relation.resolve(analysis.has_mealy_machine());
         if !self.only.is_empty() {
             analysis.keep_only(&self.only)?;
         }
         analysis.keep_shard(self.long_run.shard);
         let options = self.search.resolve(registry, relation)?;
+        if let Some(path) = &self.html {
+            files::prepare_result(path, &[&self.model])?;
+        }
         let place = (self.journal.as_deref()).map_or(JournalPlace::Cache, JournalPlace::File);
         let mut journal = Journal::open(place, analysis.header(&options), self.long_run.resume)?;
 
@@ -68,6 +84,9 @@ impl Analyze {
             results.print(self.output.format)?;
         } else {
             console::print(stories(&analysis, &results, &options))?;
+        }
+        if let Some(path) = &self.html {
+            Report::of(&analysis, Findings::Verdicts(&results)).write(path)?;
         }
         let status = results.conclude();
         journal.close(&results);
@@ -89,5 +108,8 @@ fn stories(analysis: &Analysis, results: &Results, options: &Options) -> String 
         };
         story.to_string()
     };
-    join(analysis.mutants.iter().zip(&results.mutants).map(story), "\n\n")
+    join(
+        analysis.mutants.iter().zip(&results.mutants).map(story),
+        "\n\n",
+    )
 }

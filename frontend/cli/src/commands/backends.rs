@@ -48,9 +48,12 @@ impl Backends {
     pub fn run(self, registry: &Registry) -> Result<Status, Failure> {
         let (names, settings) = (registry.names(), self.solver.settings());
         // Most of the time goes to waiting for solvers to start.
-        let backends = mutact_check::in_parallel(names.len(), &names, || (), |(), name| {
-            probe(registry, name, &settings)
-        });
+        let backends = mutact_check::in_parallel(
+            names.len(),
+            &names,
+            || (),
+            |(), name| probe(registry, name, &settings),
+        );
         match self.output.format {
             Format::Text => console::print(listing(&backends)),
             Format::Json => console::print_json(&Document {
@@ -65,7 +68,10 @@ impl Backends {
 fn probe(registry: &Registry, name: &str, settings: &Settings) -> Entry {
     let (version, installation) = match registry.select(name, settings) {
         Ok(backend) => (backend.version(), backend.installation()),
-        Err(error) => (Err(BackendError::NotInstalled(error.to_string())), error.to_string()),
+        Err(error) => (
+            Err(BackendError::NotInstalled(error.to_string())),
+            error.to_string(),
+        ),
     };
     Entry {
         name: name.to_owned(),
@@ -88,8 +94,16 @@ fn listing(backends: &[Entry]) -> Table {
             (_, Some(reason)) if backend.installed => (Cell::styled(BAD, "broken"), reason),
             _ => (Cell::styled(DOUBTFUL, "missing"), &backend.installation),
         };
-        let default = if backend.name == Registry::DEFAULT { " (default)" } else { "" };
-        table.row([Cell::new(format!("{}{default}", backend.name)), status, Cell::new(detail)]);
+        let default = if backend.name == Registry::DEFAULT {
+            " (default)"
+        } else {
+            ""
+        };
+        table.row([
+            Cell::new(format!("{}{default}", backend.name)),
+            status,
+            Cell::new(detail),
+        ]);
     }
     table
 }

@@ -50,7 +50,11 @@ impl Check {
         let any_mealy = original.source.is_mealy() || mutant.source.is_mealy();
         let options = (self.search).resolve(registry, self.relation.resolve(any_mealy))?;
         let bar = progress::bar(mutant.source.name(), 1);
-        let decision = Decision::from(mutact_check::check(&original.model, &mutant.model, &options));
+        let decision = Decision::from(mutact_check::check(
+            &original.model,
+            &mutant.model,
+            &options,
+        ));
         drop(bar);
 
         let status = match &decision.verdict {
@@ -65,7 +69,9 @@ impl Check {
             }
             Verdict::Unknown(why) => why.cause.into(),
         };
-        if let (Verdict::Unknown(why), Status::BadInput | Status::Broken) = (&decision.verdict, status) {
+        if let (Verdict::Unknown(why), Status::BadInput | Status::Broken) =
+            (&decision.verdict, status)
+        {
             console::error(why);
         }
         match self.output.format {

@@ -10,8 +10,11 @@ use mutact_testing::{Generated, Interrupted, Shard, Test};
 use crate::analysis::{Analysis, Journal, JournalPlace, progress};
 use crate::exit::{Failure, Status};
 use crate::input::Document;
-use crate::options::{FormatOption, LongRunOptions, OperatorsOption, RelationOption, SearchOptions};
+use crate::options::{
+    FormatOption, LongRunOptions, OperatorsOption, RelationOption, SearchOptions,
+};
 use crate::output::{console, files};
+use crate::report::{self, Findings, Report};
 use crate::results::Results;
 use crate::suites::{self, SuiteSummary};
 
@@ -55,7 +58,9 @@ impl Generate {
         let relation = self.relation.ioco("tests see events and not variables");
         let options = self.search.resolve(registry, relation)?;
         let path = self.out.join(suites::FILE_NAME);
+        let page = self.out.join(report::FILE_NAME);
         files::prepare_file(&path)?;
+        files::prepare_file(&page)?;
         let place = JournalPlace::Folder(&self.out);
         let mut journal = Journal::open(place, analysis.header(&options), self.long_run.resume)?;
 
@@ -66,6 +71,7 @@ impl Generate {
             return Ok(Status::Interrupted);
         };
         files::write(&path, generated.suite.to_json())?;
+        Report::of(&analysis, Findings::Suite(&generated.suite, Some(&results))).write(&page)?;
 
         let summary = SuiteSummary {
             suite: &generated.suite,
@@ -76,7 +82,7 @@ impl Generate {
         summary.print(self.output.format)?;
         let status = match results.conclude() {
             // A mutant without a verdict is settled all the same once a test kills it.
-            Status::Done | Status::Undecided => summary.status(),
+            Status::Done | Status::Undecided => suites::status(&generated.suite),
             graver => graver,
         };
         journal.close(&results);

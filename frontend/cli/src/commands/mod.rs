@@ -3,9 +3,16 @@
 mod analyze;
 mod backends;
 mod check;
-mod generate;
+mod compare;
+mod completions;
 mod export;
+mod generate;
+mod graph;
+mod import;
+mod lint;
+mod merge;
 mod mutate;
+mod new;
 mod run;
 mod simulate;
 
@@ -16,6 +23,9 @@ use crate::exit::{Failure, Status};
 
 #[derive(Subcommand)]
 pub enum Command {
+    New(new::New),
+    Lint(lint::Lint),
+    Graph(graph::Graph),
     Generate(generate::Generate),
     Mutate(mutate::Mutate),
     Analyze(analyze::Analyze),
@@ -23,12 +33,19 @@ pub enum Command {
     Run(run::Run),
     Simulate(simulate::Simulate),
     Export(export::Export),
+    Import(import::Import),
+    Merge(merge::Merge),
+    Compare(compare::Compare),
     Backends(backends::Backends),
+    Completions(completions::Completions),
 }
 
 impl Command {
     pub fn run(self, registry: &Registry) -> Result<Status, Failure> {
         match self {
+            Self::New(command) => command.run(),
+            Self::Lint(command) => command.run(registry),
+            Self::Graph(command) => command.run(),
             Self::Generate(command) => command.run(registry),
             Self::Mutate(command) => command.run(),
             Self::Analyze(command) => command.run(registry),
@@ -36,7 +53,11 @@ impl Command {
             Self::Run(command) => command.run(),
             Self::Simulate(command) => command.run(),
             Self::Export(command) => command.run(registry),
+            Self::Import(command) => command.run(),
+            Self::Merge(command) => command.run(registry),
+            Self::Compare(command) => command.run(registry),
             Self::Backends(command) => command.run(registry),
+            Self::Completions(command) => command.run(registry),
         }
     }
 }

@@ -63,7 +63,8 @@ impl Mutate {
     }
 
     fn listing(&self, mutants: &[Description]) -> String {
-        let mut table = Table::with_headings(&[("mutant", Left), ("place", Right), ("change", Left)]);
+        let mut table =
+            Table::with_headings(&[("mutant", Left), ("place", Right), ("change", Left)]);
         for mutant in mutants {
             table.row([
                 Cell::new(&mutant.id),
@@ -74,7 +75,10 @@ impl Mutate {
         let total = count(mutants.len(), "mutant");
         match &self.out {
             _ if mutants.is_empty() => format!("{total}\n"),
-            Some(folder) => format!("{table}\n{total}, written to {}\n", plain(&folder.to_string_lossy())),
+            Some(folder) => format!(
+                "{table}\n{total}, written to {}\n",
+                plain(&folder.to_string_lossy())
+            ),
             None => format!("{table}\n{total}\n"),
         }
     }

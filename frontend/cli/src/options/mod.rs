@@ -111,10 +111,8 @@ pub struct Limits {
     #[arg(long, help_heading = SEARCH, value_name = "SECONDS", allow_negative_numbers = true)]
     #[arg(default_value = "60", value_parser = seconds)]
     timeout: Duration,
-    /// How many threads compute at once [default: all cores]
-    #[arg(long, short, help_heading = SEARCH, value_name = "N", allow_negative_numbers = true)]
-    #[arg(value_parser = at_least_one)]
-    jobs: Option<NonZeroUsize>,
+    #[command(flatten)]
+    pub jobs: JobsOption,
 }
 
 impl Limits {
@@ -129,9 +127,24 @@ impl Limits {
         options.relation = relation;
         options.max_depth = self.max_depth;
         options.timeout = self.timeout;
-        options.jobs = self.jobs.map_or(options.jobs, usize::from);
+        options.jobs = self.jobs.count();
         options.interrupt = interrupt::on_ctrl_c();
         options
+    }
+}
+
+#[derive(Args)]
+pub struct JobsOption {
+    /// How many threads compute at once [default: all cores]
+    #[arg(long, short, help_heading = SEARCH, value_name = "N", allow_negative_numbers = true)]
+    #[arg(value_parser = at_least_one)]
+    jobs: Option<NonZeroUsize>,
+}
+
+impl JobsOption {
+    pub fn count(&self) -> usize {
+        let cores = || std::thread::available_parallelism().ok();
+        self.jobs.or_else(cores).map_or(1, usize::from)
     }
 }
 

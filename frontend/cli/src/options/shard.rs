@@ -14,6 +14,8 @@ pub struct Shard {
 }
 
 impl Shard {
+    pub const WHOLE: Self = Self { index: 0, count: 1 };
+
     pub fn holds(self, mutant: usize) -> bool {
         mutant % self.count == self.index
     }

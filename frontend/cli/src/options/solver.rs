@@ -30,7 +30,8 @@ pub struct BackendOption {
 impl BackendOption {
     /// The chosen backend, if its solver is installed.
     pub fn select(&self, registry: &Registry) -> Result<Arc<dyn BackendFactory>, Failure> {
-        self.solver.check_used_by(std::slice::from_ref(&self.backend))?;
+        self.solver
+            .check_used_by(std::slice::from_ref(&self.backend))?;
         let mut settings = self.solver.settings();
         if let Some(folder) = &self.dump {
             files::prepare_folder(folder)?;

@@ -4,6 +4,7 @@ use std::fs;
 use std::io::{self, Write};
 use std::path::Path;
 
+use serde::Serialize;
 use tempfile::NamedTempFile;
 
 use crate::exit::Failure;
@@ -25,6 +26,29 @@ pub fn prepare_file(path: &Path) -> Result<(), Failure> {
     } else {
         prepare_folder(folder_of(path))
     }
+}
+
+/// As [`prepare_file`], and refuses to write over one of the command's `inputs`.
+pub fn prepare_result(path: &Path, inputs: &[impl AsRef<Path>]) -> Result<(), Failure> {
+    if let Ok(target) = fs::canonicalize(path)
+        && target.is_file()
+        && (inputs.iter().flat_map(fs::canonicalize)).any(|input| input == target)
+    {
+        return Err(Failure::file(
+            "write",
+            path,
+            "it is an input of this command",
+        ));
+    }
+    prepare_file(path)
+}
+
+/// Writes a JSON document on one line.
+pub fn write_json(path: &Path, document: &impl Serialize) -> Result<(), Failure> {
+    write(
+        path,
+        serde_json::to_string(document).map_err(Failure::broken)? + "\n",
+    )
 }
 
 /// Puts `contents` in the place of whatever `path` held.
@@ -59,7 +83,8 @@ pub fn replace(path: &Path, contents: &[u8]) -> io::Result<()> {
 
 fn draft(path: &Path, contents: &[u8]) -> io::Result<NamedTempFile> {
     // Opened by hand, as the usual temporary file is readable by its owner alone.
-    let mut draft = tempfile::Builder::new().make_in(folder_of(path), |it| fs::File::create_new(it))?;
+    let mut draft =
+        tempfile::Builder::new().make_in(folder_of(path), |it| fs::File::create_new(it))?;
     draft.as_file_mut().write_all(contents)?;
     Ok(draft)
 }

@@ -18,8 +18,9 @@ pub fn paint(style: Style, text: impl Display) -> impl Display {
 
 /// The user's `text`, with whatever could steer a terminal spelt out as an escape.
 pub fn plain(text: &str) -> Cow<'_, str> {
-    let steers =
-        |it: char| it.is_control() || matches!(it, '\u{202a}'..='\u{202e}' | '\u{2066}'..='\u{2069}');
+    let steers = |it: char| {
+        it.is_control() || matches!(it, '\u{202a}'..='\u{202e}' | '\u{2066}'..='\u{2069}')
+    };
     if !text.contains(steers) {
         return text.into();
     }

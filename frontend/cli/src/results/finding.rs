@@ -86,7 +86,12 @@ impl TryFrom<Finding<'_>> for Decision {
     type Error = String;
 
     fn try_from(finding: Finding) -> Result<Self, String> {
-        let verdict = match (&*finding.verdict, finding.trace, finding.witness, finding.cause) {
+        let verdict = match (
+            &*finding.verdict,
+            finding.trace,
+            finding.witness,
+            finding.cause,
+        ) {
             ("conforming", None, None, None) => Verdict::Conforming,
             ("bounded", None, None, None) => Verdict::Bounded,
             ("unknown", None, None, Some(cause)) => {
@@ -117,7 +122,9 @@ impl From<NamedStep<'_>> for Step {
     fn from(step: NamedStep) -> Self {
         Self {
             events: step.events.into_owned(),
-            state: step.state.map_or_else(Vec::new, |it| it.values.into_owned()),
+            state: step
+                .state
+                .map_or_else(Vec::new, |it| it.values.into_owned()),
         }
     }
 }

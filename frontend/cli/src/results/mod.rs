@@ -30,7 +30,7 @@ pub struct Results {
 }
 
 /// What was analysed, and how.
-#[derive(Clone, Serialize, Deserialize)]
+#[derive(Clone, Default, Serialize, Deserialize)]
 pub struct Header {
     pub model: String,
     pub relation: Relation,
@@ -124,7 +124,9 @@ impl Decision {
     }
 
     pub fn depth(&self) -> Option<usize> {
-        self.verdict.counterexample().map(mutact_check::Counterexample::depth)
+        self.verdict
+            .counterexample()
+            .map(mutact_check::Counterexample::depth)
     }
 
     pub fn style(&self) -> Style {

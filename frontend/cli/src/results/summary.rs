@@ -70,7 +70,9 @@ impl Summary {
             if let Some(method) = decision.method {
                 *summary.methods.entry(method).or_default() += 1;
             }
-            summary.solver_calls = summary.solver_calls.saturating_add(decision.cost.solver_calls);
+            summary.solver_calls = summary
+                .solver_calls
+                .saturating_add(decision.cost.solver_calls);
         }
         summary
     }
@@ -109,11 +111,18 @@ impl fmt::Display for Summary {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         writeln!(f, "{}", paint(STRONG, self.verdicts()))?;
         if !self.methods.is_empty() {
-            let methods = self.methods.iter().map(|(method, n)| format!("{method} {n}"));
+            let methods = self
+                .methods
+                .iter()
+                .map(|(method, n)| format!("{method} {n}"));
             writeln!(f, "decided by: {}", join(methods, ", "))?;
         }
         let elapsed = time(self.seconds.elapsed);
-        writeln!(f, "elapsed: {elapsed}, solver calls: {}\n", self.solver_calls)?;
+        writeln!(
+            f,
+            "elapsed: {elapsed}, solver calls: {}\n",
+            self.solver_calls
+        )?;
         let mut table = Table::with_headings(&[
             ("phase", Left),
             ("total", Right),
@@ -127,7 +136,11 @@ impl fmt::Display for Summary {
             ("both", &self.seconds.both),
         ] {
             let figures = [spread.total, spread.average, spread.minimum, spread.maximum];
-            table.row([Cell::new(phase)].into_iter().chain(figures.map(time).map(Cell::new)));
+            table.row(
+                [Cell::new(phase)]
+                    .into_iter()
+                    .chain(figures.map(time).map(Cell::new)),
+            );
         }
         table.fmt(f)
     }

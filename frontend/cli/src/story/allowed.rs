@@ -50,12 +50,21 @@ pub fn outputs<'a>(
     let mut positions = BTreeSet::from([start.clone()]);
     for event in trace {
         for position in &std::mem::take(&mut positions) {
-            positions.extend(Machine { position, ..machine }.after(event, Role::Specification)?);
+            positions.extend(
+                Machine {
+                    position,
+                    ..machine
+                }
+                .after(event, Role::Specification)?,
+            );
         }
     }
     let (mut ranges, mut may_be_silent) = (BTreeSet::new(), false);
     for position in &positions {
-        let machine = Machine { position, ..machine };
+        let machine = Machine {
+            position,
+            ..machine
+        };
         ranges.extend(machine.offers(&|label| !model.is_input(label), usize::MAX)?);
         may_be_silent |= machine.may_be_quiescent()?;
     }
@@ -65,7 +74,7 @@ pub fn outputs<'a>(
 }
 
 /// A line for each range, with neighbours joined that differ only in their last argument.
-fn joined(ranges: BTreeSet<EventRange>) -> Vec<String> {
+pub fn joined(ranges: BTreeSet<EventRange>) -> Vec<String> {
     let mut ranges = Vec::from_iter(ranges);
     ranges.dedup_by(|next, kept| {
         if let (Some((new, rest)), Some((old, others))) =

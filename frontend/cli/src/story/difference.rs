@@ -36,7 +36,8 @@ pub fn write(f: &mut Formatter<'_>, original: &Source, mutant: &Source) -> fmt::
         ([(_, old)], [(_, new)]) => first_difference(old, new),
         _ => 0,
     };
-    for (source, lines, sign, style) in [(original, removed, '-', GOOD), (mutant, added, '+', BAD)] {
+    for (source, lines, sign, style) in [(original, removed, '-', GOOD), (mutant, added, '+', BAD)]
+    {
         for (number, line) in lines {
             let place = format!("{}:{number}", plain(source.name()));
             let line = format!("{sign} {}", clip(line, focus));
@@ -72,10 +73,19 @@ fn differing_lines<'a>(a: &'a str, b: &'a str) -> (Vec<Line<'a>>, Vec<Line<'a>>)
 
 /// The part of `line` around the byte `focus`.
 fn clip(line: &str, focus: usize) -> String {
-    let skipped = if line.len() > WIDTH { focus.saturating_sub(WIDTH / 2) } else { 0 };
+    let skipped = if line.len() > WIDTH {
+        focus.saturating_sub(WIDTH / 2)
+    } else {
+        0
+    };
     let start = line.floor_char_boundary(skipped);
     let end = line.floor_char_boundary(start + WIDTH);
     let dots = |is_cut| if is_cut { "..." } else { "" };
     let shown = line[start..end].replace('\t', " ");
-    format!("{}{}{}", dots(start > 0), plain(&shown), dots(end < line.len()))
+    format!(
+        "{}{}{}",
+        dots(start > 0),
+        plain(&shown),
+        dots(end < line.len())
+    )
 }

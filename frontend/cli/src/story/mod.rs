@@ -1,6 +1,7 @@
 //! A verdict told as a story: where the change is, how to get there, and what goes wrong.
 
-mod allowed;
+pub mod allowed;
+
 mod difference;
 mod trace;
 
@@ -16,7 +17,7 @@ use crate::output::text::{BAD, GOOD, count, join, paint, plain};
 use crate::results::Decision;
 
 pub use difference::first_difference;
-pub use trace::{Trace, events, state};
+pub use trace::{Trace, changes, events, state};
 
 /// How the mutant came about.
 #[derive(Clone, Copy)]
@@ -42,7 +43,11 @@ impl Display for Story<'_> {
             Some(Change::Mutation(mutation)) => {
                 let title = plain(&mutation.describe(source.text())).into_owned();
                 let operator = mutation.operator().into();
-                writeln!(f, "\n{}", source.annotate(mutation.span(), &title, operator, true))?;
+                writeln!(
+                    f,
+                    "\n{}",
+                    source.annotate(mutation.span(), &title, operator, true)
+                )?;
             }
             Some(Change::File(mutant)) => difference::write(f, source, mutant)?,
             None => {}
@@ -70,7 +75,10 @@ impl Story<'_> {
                 found.depth()
             ),
             Verdict::Conforming => {
-                write!(f, "{mutant} conforms to {original} under {relation}, at every depth")
+                write!(
+                    f,
+                    "{mutant} conforms to {original} under {relation}, at every depth"
+                )
             }
             Verdict::Bounded => write!(
                 f,
@@ -78,7 +86,11 @@ impl Story<'_> {
                 self.options.max_depth.unwrap_or_default()
             ),
             Verdict::Unknown(why) => {
-                write!(f, "{mutant}: {}", join(why.reason.lines().map(plain), "\n  "))
+                write!(
+                    f,
+                    "{mutant}: {}",
+                    join(why.reason.lines().map(plain), "\n  ")
+                )
             }
         }?;
         match self.decision.method {
@@ -105,12 +117,24 @@ fn tell_unsafe_step(f: &mut Formatter<'_>, model: &Model, found: &Counterexample
         writeln!(f, "to the unsafe state\n  {}\n", state(model, unsafe_state))?;
     }
     let step = |post: &[i64]| {
-        let changes = trace::changes(model, unsafe_state, post);
-        let changes = if changes.is_empty() { "no change" } else { &changes };
+        let changes = changes(model, unsafe_state, post);
+        let changes = if changes.is_empty() {
+            "no change"
+        } else {
+            &changes
+        };
         format!("{}  {changes}", events(&witness.events))
     };
-    let opening = if found.trace.is_empty() { "the" } else { "There the" };
-    writeln!(f, "{opening} mutant can take\n  {}", paint(BAD, step(&witness.state)))?;
+    let opening = if found.trace.is_empty() {
+        "the"
+    } else {
+        "There the"
+    };
+    writeln!(
+        f,
+        "{opening} mutant can take\n  {}",
+        paint(BAD, step(&witness.state))
+    )?;
     // Where the events are right and only the post-state is wrong, other events are beside the point.
     match allowed::post_states(model, unsafe_state, &witness.events) {
         Ok(posts) if posts.is_empty() => {
@@ -140,7 +164,11 @@ fn tell_forbidden_output(
     write_allowed(f, "allows only", allowed::outputs(model, before))
 }
 
-fn write_allowed(f: &mut Formatter<'_>, verb: &str, choices: Result<Vec<String>, Exhausted>) -> fmt::Result {
+fn write_allowed(
+    f: &mut Formatter<'_>,
+    verb: &str,
+    choices: Result<Vec<String>, Exhausted>,
+) -> fmt::Result {
     const SHOWN: usize = 12;
     write!(f, "but the original ")?;
     let Ok(choices) = choices else {

@@ -23,7 +23,11 @@ pub struct Trace<'a> {
 impl<'a> Trace<'a> {
     pub fn new(model: &'a Model, steps: &'a [Step]) -> Self {
         let initial = model.initial_state();
-        Self { model, steps, initial }
+        Self {
+            model,
+            steps,
+            initial,
+        }
     }
 
     fn row(&self, index: usize) -> [Cell; 3] {
@@ -81,7 +85,11 @@ fn repetition(steps: &[Step]) -> Option<(usize, usize)> {
         (a.events.iter().map(|it| &it.label)).eq(b.events.iter().map(|it| &it.label))
     };
     let rounds = |pattern| {
-        let repeated = steps.iter().zip(&steps[pattern..]).take_while(alike).count();
+        let repeated = steps
+            .iter()
+            .zip(&steps[pattern..])
+            .take_while(alike)
+            .count();
         (pattern, repeated / pattern + 1)
     };
     let folded = |&(pattern, rounds): &(usize, usize)| pattern * rounds.saturating_sub(2);
@@ -97,7 +105,10 @@ pub fn events(events: &[impl Display]) -> String {
 /// "mode = 3, flash = 0"
 pub fn state(model: &Model, values: &[i64]) -> String {
     let named = model.variables().iter().zip(values);
-    join(named.map(|(it, value)| format!("{} = {value}", plain(&it.name.node))), ", ")
+    join(
+        named.map(|(it, value)| format!("{} = {value}", plain(&it.name.node))),
+        ", ",
+    )
 }
 
 /// "mode := 2", for each variable that differs.

@@ -8,7 +8,7 @@ use mutact_model::{Model, Mutation, Operators};
 use mutact_syntax::Source;
 use mutact_testing::{Subject, Suite};
 
-use crate::exit::Failure;
+use crate::exit::{Failure, Status};
 use crate::input::Document;
 
 pub use summary::SuiteSummary;
@@ -27,6 +27,14 @@ pub fn locate(path: &Path) -> PathBuf {
 
 pub fn parse(document: &Document) -> Result<Suite, Failure> {
     Suite::from_json(&document.text).map_err(|error| Failure::file("read", document.path, error))
+}
+
+/// The exit status of a command that wrote `suite`.
+pub fn status(suite: &Suite) -> Status {
+    match suite.count(mutact_testing::Status::Undecided) {
+        0 => Status::Done,
+        _ => Status::Undecided,
+    }
 }
 
 /// Does `work` on the `mutations` that `operators` made of `model`.

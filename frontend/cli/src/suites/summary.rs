@@ -7,12 +7,13 @@ use mutact_check::Verdict;
 use mutact_testing::{Generated, MutantRecord, Status, Suite, Test};
 use serde::Serialize;
 
-use crate::exit::{self, Failure};
+use crate::exit::Failure;
 use crate::options::Format;
 use crate::output::table::Align::{Left, Right};
 use crate::output::table::{Cell, Table};
 use crate::output::text::{BAD, DOUBTFUL, FAINT, GOOD, STRONG, count, paint, plain, shell_word};
 use crate::output::{FORMAT, console};
+use crate::report;
 use crate::results::Results;
 
 /// Longer lists are cut in text. JSON has them whole.
@@ -33,13 +34,6 @@ impl SuiteSummary<'_> {
         match format {
             Format::Text => console::print(self),
             Format::Json => console::print_json(&self.document()),
-        }
-    }
-
-    pub fn status(&self) -> exit::Status {
-        match self.suite.count(Status::Undecided) {
-            0 => exit::Status::Done,
-            _ => exit::Status::Undecided,
         }
     }
 
@@ -68,9 +62,7 @@ impl SuiteSummary<'_> {
             reason: Option<&'a str>,
         }
         let suite = self.suite;
-        let test = |it: &Test| {
-            serde_json::json!({"name": it.name, "length": it.length(), "kills": it.kills})
-        };
+        let test = |it: &Test| serde_json::json!({"name": it.name, "length": it.length(), "kills": it.kills});
         let mutant = |(index, record)| Mutant {
             record,
             reason: self.reason(index),
@@ -92,7 +84,8 @@ impl SuiteSummary<'_> {
         });
         if let Some(extension) = self.extension {
             let outdated = extension.outdated.iter();
-            let outdated = outdated.map(|it| serde_json::json!({"name": it.name, "reason": it.reason}));
+            let outdated =
+                outdated.map(|it| serde_json::json!({"name": it.name, "reason": it.reason}));
             document["extend"] = serde_json::json!({
                 "kept": extension.kept,
                 "added": suite.tests.len() - extension.kept,
@@ -104,17 +97,32 @@ impl SuiteSummary<'_> {
     }
 
     fn write_extension(&self, f: &mut Formatter<'_>, extension: &Generated) -> fmt::Result {
-        let Generated { kept, outdated, survivors, .. } = extension;
+        let Generated {
+            kept,
+            outdated,
+            survivors,
+            ..
+        } = extension;
         let earlier = count(kept + outdated.len(), "earlier test");
         let added = self.suite.tests.len() - kept;
-        writeln!(f, "{earlier}: {kept} kept, {} outdated; {added} added\n", outdated.len())?;
-        let rows = outdated.iter().map(|it| vec![Cell::new(&it.name), Cell::new(&it.reason)]);
+        writeln!(
+            f,
+            "{earlier}: {kept} kept, {} outdated; {added} added\n",
+            outdated.len()
+        )?;
+        let rows = outdated
+            .iter()
+            .map(|it| vec![Cell::new(&it.name), Cell::new(&it.reason)]);
         write_list(f, "Tests that no longer hold", rows.collect())?;
         let records = self.suite.mutants.iter();
         // Both lists are in source order.
         let mut survivors = survivors.iter().peekable();
         let spared = records.filter(|it| survivors.next_if(|id| **id == it.id).is_some());
-        write_list(f, "Mutants that survive the earlier tests", spared.map(row).collect())
+        write_list(
+            f,
+            "Mutants that survive the earlier tests",
+            spared.map(row).collect(),
+        )
     }
 
     fn write_totals(&self, f: &mut Formatter<'_>) -> fmt::Result {
@@ -132,13 +140,32 @@ impl SuiteSummary<'_> {
         let mut table = Table::new([Right, Left, Left]).indented();
         for (status, style, word, meaning) in [
             (Status::Killed, GOOD, "killed", killed.as_str()),
-            (Status::Conforming, STRONG, "conforming", "proved: no test can tell them from the model"),
-            (Status::Survived, BAD, "survived", "faulty, but no test fails them"),
-            (Status::Undecided, DOUBTFUL, "undecided", "not killed, and not proved to conform"),
+            (
+                Status::Conforming,
+                STRONG,
+                "conforming",
+                "proved: no test can tell them from the model",
+            ),
+            (
+                Status::Survived,
+                BAD,
+                "survived",
+                "faulty, but no test fails them",
+            ),
+            (
+                Status::Undecided,
+                DOUBTFUL,
+                "undecided",
+                "not killed, and not proved to conform",
+            ),
         ] {
             let number = suite.count(status);
             if number > 0 || status == Status::Killed {
-                table.row([Cell::new(number), Cell::styled(style, word), Cell::new(meaning)]);
+                table.row([
+                    Cell::new(number),
+                    Cell::styled(style, word),
+                    Cell::new(meaning),
+                ]);
             }
         }
         writeln!(f, "{table}")
@@ -146,15 +173,27 @@ impl SuiteSummary<'_> {
 
     fn write_advice(&self, f: &mut Formatter<'_>) -> fmt::Result {
         let path = self.path.to_string_lossy();
-        writeln!(f, "Wrote {}", plain(&path))?;
+        let report = self.path.with_file_name(report::FILE_NAME);
+        writeln!(
+            f,
+            "Wrote {} and {}",
+            plain(&path),
+            plain(&report.to_string_lossy())
+        )?;
         if self.suite.count(Status::Undecided) > 0 {
             writeln!(f, "A higher --timeout or --max-depth may decide the rest.")?;
         }
         let path = shell_word(&path);
         if self.suite.shard.is_some() {
-            writeln!(f, "Next, join it with the other shards:\n  mutact merge {path} ... --out DIR")
+            writeln!(
+                f,
+                "Next, join it with the other shards:\n  mutact merge {path} ... --out DIR"
+            )
         } else {
-            writeln!(f, "Next, run it against your system:\n  mutact run {path} -- COMMAND...")
+            writeln!(
+                f,
+                "Next, run it against your system:\n  mutact run {path} -- COMMAND..."
+            )
         }
     }
 }

@@ -1,4 +1,22 @@
 //! The command line, as its users see it.
 
+mod analyze;
+mod browser;
+mod check;
+mod compare;
+mod formats;
 mod generate;
+mod graph;
+mod labels;
+mod library;
+mod lint;
+mod mealy;
+mod merge;
+mod mishaps;
+mod report;
+mod run;
+mod samples;
+mod simulate;
 mod support;
+mod tutorial;
+mod usage;

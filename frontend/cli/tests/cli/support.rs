@@ -83,7 +83,11 @@ impl Sandbox {
     /// Runs a `bash` script, which stops at its first error.
     pub fn shell(&self, script: &str) -> Ran {
         let mut command = Command::from_std(self.process("bash"));
-        Ran::of(command.timeout(PATIENCE).args(["-e", "-o", "pipefail", "-c", script]))
+        Ran::of(
+            command
+                .timeout(PATIENCE)
+                .args(["-e", "-o", "pipefail", "-c", script]),
+        )
     }
 }
 
@@ -100,13 +104,21 @@ impl Ran {
 
     #[track_caller]
     pub fn prints(self, text: &str) -> Self {
-        assert!(self.stdout.contains(text), "no `{text}` in\n{}", self.stdout);
+        assert!(
+            self.stdout.contains(text),
+            "no `{text}` in\n{}",
+            self.stdout
+        );
         self
     }
 
     #[track_caller]
     pub fn complains(self, text: &str) -> Self {
-        assert!(self.stderr.contains(text), "no `{text}` in\n{}", self.stderr);
+        assert!(
+            self.stderr.contains(text),
+            "no `{text}` in\n{}",
+            self.stderr
+        );
         self
     }
 
@@ -131,7 +143,9 @@ impl From<process::Output> for Ran {
 
 /// A path from the root of the repository.
 pub fn repository(path: &str) -> PathBuf {
-    Path::new(env!("CARGO_MANIFEST_DIR")).join("../..").join(path)
+    Path::new(env!("CARGO_MANIFEST_DIR"))
+        .join("../..")
+        .join(path)
 }
 
 /// Whether `program` is on the path. If not, the test should return; see [`skip`].

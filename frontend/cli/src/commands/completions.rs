@@ -1,0 +1,36 @@
+//! `mutact completions`: a script that teaches a shell the commands and options.
+
+use std::io::Write;
+
+use clap::Args;
+use clap_complete::Shell;
+use mutact_registry::Registry;
+
+use crate::cli;
+use crate::exit::{Failure, Status};
+use crate::output::console;
+
+const EXAMPLES: &str = "\
+Examples:
+  mutact completions bash > ~/.local/share/bash-completion/completions/mutact
+  mutact completions zsh > ~/.zfunc/_mutact
+  mutact completions fish > ~/.config/fish/completions/mutact.fish";
+
+/// Print the completion script for a shell
+#[derive(Args)]
+#[command(after_help = EXAMPLES)]
+pub struct Completions {
+    /// The shell
+    shell: Shell,
+}
+
+impl Completions {
+    pub fn run(self, registry: &Registry) -> Result<Status, Failure> {
+        // The generator panics if a write fails, so it gets a buffer.
+        let mut script = Vec::new();
+        let mut grammar = cli::grammar(registry);
+        clap_complete::generate(self.shell, &mut grammar, "mutact", &mut script);
+        console::write(|out| out.write_all(&script))?;
+        Ok(Status::Done)
+    }
+}

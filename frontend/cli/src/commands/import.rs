@@ -1,0 +1,45 @@
+//! `mutact import`: a Mealy machine as the action system that it stands for.
+
+use std::io::Write;
+use std::path::PathBuf;
+
+use clap::Args;
+use mutact_syntax::Source;
+
+use crate::exit::{Failure, Status};
+use crate::input::Loaded;
+use crate::output::{console, files};
+
+const EXAMPLES: &str = "\
+Examples:
+  mutact import turnstile.dot
+  mutact import turnstile.dot --out turnstile.pl";
+
+/// Print a Mealy machine as an action system
+#[derive(Args)]
+#[command(after_help = EXAMPLES)]
+pub struct Import {
+    /// The Mealy machine (.dot or .gv)
+    machine: PathBuf,
+    /// Write the action system to FILE
+    #[arg(long, value_name = "FILE")]
+    out: Option<PathBuf>,
+}
+
+impl Import {
+    pub fn run(self) -> Result<Status, Failure> {
+        if !Source::is_mealy_name(&self.machine.to_string_lossy()) {
+            let cause = "the name of a Mealy machine ends in .dot or .gv";
+            return Err(Failure::file("import", &self.machine, cause));
+        }
+        let text = mutact_syntax::print(&Loaded::read(&self.machine)?.model);
+        match &self.out {
+            Some(path) => {
+                files::prepare_result(path, &[&self.machine])?;
+                files::write(path, text)
+            }
+            None => console::write(|out| out.write_all(text.as_bytes())),
+        }?;
+        Ok(Status::Done)
+    }
+}

@@ -1,0 +1,91 @@
+//! The library gives what the commands give.
+
+use std::time::Duration;
+
+use mutact::backend::{Registry, Settings};
+use mutact::{Cause, Engine, Error, Model, Options, Relation, Status, Verdict};
+
+use crate::samples::{self, METER, outcomes};
+
+fn meter() -> Model {
+    Model::parse("meter.pl", METER).unwrap()
+}
+
+#[test]
+fn its_suite_is_that_of_generate_and_kills_what_it_claims() {
+    let sandbox = samples::sandbox();
+    for name in ["meter.pl", "turnstile.dot"] {
+        sandbox
+            .run(&format!("generate {name} --out suite"))
+            .exits(0);
+        let model = Model::read(sandbox.path(name)).unwrap();
+        let suite = model.generate(&Options::default()).unwrap();
+        assert_eq!(suite.to_json(), sandbox.read("suite/suite.json"));
+
+        let runner = suite.runner().repeat(50);
+        for (mutant, record) in model
+            .mutants(mutact::Operators::all())
+            .iter()
+            .zip(suite.mutants())
+        {
+            assert_eq!(
+                (mutant.id(), mutant.position()),
+                (&*record.id, (record.line, record.column))
+            );
+            let report = runner.run(&mut mutant.model().unwrap().simulator(1));
+            assert_eq!(
+                report.failed(),
+                record.status == Status::Killed,
+                "{}",
+                mutant.id()
+            );
+        }
+    }
+}
+
+#[test]
+fn its_verdicts_are_those_of_analyze() {
+    let ran =
+        samples::sandbox().run("analyze meter.pl --relation ioco --max-depth 1 --format json");
+    let options = Options::default().relation(Relation::Ioco).max_depth(1);
+    let found = meter()
+        .analyze(&options)
+        .into_iter()
+        .map(|(mutant, verdict)| {
+            let depth = verdict.counterexample().map(|it| it.depth().to_string());
+            (
+                mutant.id().to_owned(),
+                depth.unwrap_or_else(|| verdict.name().to_owned()),
+            )
+        });
+    assert_eq!(found.collect::<Vec<_>>(), outcomes(&ran.exits(3).json()));
+}
+
+#[test]
+fn errors_name_their_cause() {
+    let error = Model::parse("meter.pl", &METER.replace("paid + 1", "piad")).unwrap_err();
+    assert!(format!("{error:?}").contains("meter.pl:5:33"), "{error}");
+
+    let missing = Registry::builtin()
+        .select("smtlib", &Settings::default())
+        .unwrap();
+    let options = Options::default().engine(Engine::Paper).backend(missing);
+    let error = meter().generate(&options).unwrap_err();
+    assert!(
+        matches!(&error, Error::Solver(why) if why.cause == Cause::NotInstalled),
+        "{error}"
+    );
+}
+
+#[test]
+fn running_out_of_time_is_no_verdict() {
+    let changed = Model::parse("changed.pl", &METER.replace("N #= 1", "N #= 2")).unwrap();
+    let options = Options::default()
+        .engine(Engine::Paper)
+        .timeout(Duration::ZERO);
+    let verdict = meter().check(&changed, &options);
+    assert!(
+        matches!(&verdict, Verdict::Unknown(why) if why.cause == Cause::Timeout),
+        "{verdict:?}"
+    );
+}
