@@ -16,7 +16,14 @@ fn a_random_walk_is_deterministic_and_meets_every_action() {
         let mut random = fastrand::Rng::with_seed(4);
         let mut state = model.initial_state();
         let mut unseen: BTreeSet<_> = model.actions().iter().map(|it| &*it.label.node).collect();
-        for _ in 0..20_000 {
+        let mut shunned = BTreeSet::new();
+        for number in 0..20_000 {
+            // A walk that keeps pressing every button never sees the system come to rest.
+            if number % 100 == 0 {
+                state = model.initial_state();
+                let labels = model.actions().iter().map(|it| &*it.label.node);
+                shunned = labels.filter(|_| random.bool()).collect();
+            }
             let steps = Goal::exact().steps(&[model.process()], &state, &Effort::of(u64::MAX));
             let steps = steps.unwrap();
             assert!(
@@ -35,6 +42,9 @@ fn a_random_walk_is_deterministic_and_meets_every_action() {
             unseen.retain(|label| !by_label.contains_key(label));
             if unseen.is_empty() {
                 break;
+            }
+            if by_label.keys().any(|label| !shunned.contains(label)) {
+                by_label.retain(|label, _| !shunned.contains(label));
             }
             let choices = random.choice(by_label.values()).expect("no deadlock");
             state.clone_from(&random.choice(choices).unwrap().state);
