@@ -77,7 +77,7 @@ impl Journal {
         match (resume, journal.remembered.len()) {
             (true, 0) => console::note("there is nothing to resume, so this run starts afresh"),
             (true, some) => {
-                console::note(format!("resuming with {} decided", count(some, "mutant")))
+                console::note(format!("resuming with {} decided", count(some, "mutant")));
             }
             (false, _) if journal.begun => {
                 console::note("starting afresh; --resume would go on from an earlier run");

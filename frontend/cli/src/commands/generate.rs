@@ -76,6 +76,7 @@ impl Generate {
         let summary = SuiteSummary {
             suite: &generated.suite,
             path: &path,
+            page: Some(&page),
             results: Some(&results),
             extension: self.extend.is_some().then_some(&generated),
         };

@@ -11,9 +11,10 @@ use crate::exit::Failure;
 use crate::options::Format;
 use crate::output::table::Align::{Left, Right};
 use crate::output::table::{Cell, Table};
-use crate::output::text::{BAD, DOUBTFUL, FAINT, GOOD, STRONG, count, paint, plain, shell_word};
+use crate::output::text::{
+    BAD, DOUBTFUL, FAINT, GOOD, STRONG, count, join, paint, plain, shell_word,
+};
 use crate::output::{FORMAT, console};
-use crate::report;
 use crate::results::Results;
 
 /// Longer lists are cut in text. JSON has them whole.
@@ -23,6 +24,8 @@ pub struct SuiteSummary<'a> {
     pub suite: &'a Suite,
     /// Where the suite was written.
     pub path: &'a Path,
+    /// Where its report was written, if it has one.
+    pub page: Option<&'a Path>,
     /// The verdicts behind it, mutant by mutant, where they are at hand.
     pub results: Option<&'a Results>,
     /// What became of the tests of `--extend`.
@@ -173,13 +176,8 @@ impl SuiteSummary<'_> {
 
     fn write_advice(&self, f: &mut Formatter<'_>) -> fmt::Result {
         let path = self.path.to_string_lossy();
-        let report = self.path.with_file_name(report::FILE_NAME);
-        writeln!(
-            f,
-            "Wrote {} and {}",
-            plain(&path),
-            plain(&report.to_string_lossy())
-        )?;
+        let written = [self.path].into_iter().chain(self.page).map(Path::display);
+        writeln!(f, "Wrote {}", plain(&join(written, " and ")))?;
         if self.suite.count(Status::Undecided) > 0 {
             writeln!(f, "A higher --timeout or --max-depth may decide the rest.")?;
         }

@@ -86,9 +86,9 @@ fn written_mutants_get_the_verdicts_of_generated_ones() {
     for (model, ending) in [("meter.pl", "pl"), ("turnstile.dot", "dot")] {
         let ran = sandbox.run(&format!("mutate {model} --out {ending} --format json"));
         let mut files = column(&ran.exits(0).json()["mutants"], "id");
-        files
-            .iter_mut()
-            .for_each(|id| *id = format!("{id}.{ending}"));
+        for id in &mut files {
+            *id = format!("{id}.{ending}");
+        }
         files.sort();
         assert_eq!(names_in(&sandbox, ending), files);
 

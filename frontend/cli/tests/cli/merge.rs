@@ -33,6 +33,8 @@ fn merged_shards_equal_an_undivided_run() {
         sandbox.json("whole/suite.json")["mutants"]
     );
     assert_eq!(sandbox.run("merge a b c --jobs 1").exits(0).json(), suite);
+    sandbox.run("merge a b c --out one.json").exits(0);
+    assert_eq!(sandbox.json("one.json"), suite);
     sandbox
         .run("run all -- mutact simulate door.pl --serve")
         .exits(0);

@@ -159,7 +159,8 @@ pub fn installed(program: &str) -> bool {
     found
 }
 
-/// Says that a test is skipped, past the test harness, which would swallow `eprintln!`.
+/// Says that a test is skipped, so that it shows even though the test passes.
+#[expect(clippy::explicit_write, reason = "the harness captures `eprintln!`")]
 pub fn skip(reason: &str) {
     use std::io::Write;
     let test = std::thread::current();

@@ -28,7 +28,7 @@ pub struct Merge {
     /// Each shard's JSON from `analyze`, or each shard's suite.json or its folder
     #[arg(required = true, value_name = "FILE")]
     files: Vec<PathBuf>,
-    /// The folder for a suite, which is otherwise printed; or a file for results as JSON
+    /// A .json file to write, or a folder for suite.json and report.html
     #[arg(long, value_name = "PATH")]
     out: Option<PathBuf>,
     #[command(flatten)]

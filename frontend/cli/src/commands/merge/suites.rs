@@ -1,7 +1,7 @@
 //! Joins the suites of `generate --shard`.
 
 use std::io::Write;
-use std::path::Path;
+use std::path::{Path, PathBuf};
 
 use mutact_check::Options;
 use mutact_model::Operators;
@@ -11,7 +11,7 @@ use mutact_testing::{MergeError, Suite};
 
 use super::Merge;
 use super::parts::{self, Part};
-use crate::analysis::{Mutant, interrupt, progress};
+use crate::analysis::{Analysis, interrupt, progress};
 use crate::exit::{Failure, Status};
 use crate::input::Loaded;
 use crate::options::Shard;
@@ -57,42 +57,67 @@ impl Merge {
         let model = mutact_syntax::parse(&source)?.model;
         let operators: Operators = (shards[0].operators.parse())
             .map_err(|error| Failure::file("merge", first_path, error))?;
-        let path = self.out.as_ref().map(|it| it.join(suites::FILE_NAME));
-        path.as_deref().map_or(Ok(()), files::prepare_file)?;
+        let analysis = Analysis::of(Loaded { source, model }, operators);
+        let (path, page) = self.destinations();
+        for path in path.iter().chain(&page) {
+            files::prepare_file(path)?;
+        }
 
+        let suite = match joined(&analysis, operators, &shards, &self.options(registry)?) {
+            Err(MergeError::Interrupted(_)) => return Ok(Status::Interrupted),
+            merged => merged.map_err(Failure::input)?,
+        };
+        let Some(path) = &path else {
+            console::write(|out| out.write_all(suite.to_json().as_bytes()))?;
+            return Ok(suites::status(&suite));
+        };
+        files::write(path, suite.to_json())?;
+        if let Some(page) = &page {
+            Report::of(&analysis, Findings::Suite(&suite, None)).write(page)?;
+        }
+        let summary = SuiteSummary {
+            suite: &suite,
+            path,
+            page: page.as_deref(),
+            results: None,
+            extension: None,
+        };
+        summary.print(self.output.format)?;
+        Ok(suites::status(&suite))
+    }
+
+    /// Where the suite and its report go. A name that ends in `.json` takes the suite alone.
+    fn destinations(&self) -> (Option<PathBuf>, Option<PathBuf>) {
+        let is_file = |path: &Path| {
+            !path.is_dir() && (path.extension()).is_some_and(|it| it.eq_ignore_ascii_case("json"))
+        };
+        match &self.out {
+            Some(folder) if !is_file(folder) => (
+                Some(folder.join(suites::FILE_NAME)),
+                Some(folder.join(report::FILE_NAME)),
+            ),
+            file => (file.clone(), None),
+        }
+    }
+
+    fn options(&self, registry: &Registry) -> Result<Options, Failure> {
         let backend = registry.select(Registry::DEFAULT, &Settings::default());
         let mut options = Options::new(backend.map_err(Failure::input)?);
         options.jobs = self.jobs.count();
         options.interrupt = interrupt::on_ctrl_c();
-        let mutations = mutact_model::mutations(&model, &operators);
-        let spinner = progress::spinner("trying each test on all mutants");
-        let merged = suites::with_subject((&source, &model), operators, &mutations, |subject| {
-            mutact_testing::merge(subject, &shards, &options)
-        });
-        drop(spinner);
-        let suite = match merged {
-            Err(MergeError::Interrupted(_)) => return Ok(Status::Interrupted),
-            merged => merged.map_err(Failure::input)?,
-        };
-
-        if let Some(path) = &path {
-            files::write(path, suite.to_json())?;
-            let report = Report {
-                original: &Loaded { source, model },
-                mutants: &Vec::from_iter(mutations.into_iter().map(Mutant::Made)),
-                findings: Findings::Suite(&suite, None),
-            };
-            report.write(&path.with_file_name(report::FILE_NAME))?;
-            let summary = SuiteSummary {
-                suite: &suite,
-                path,
-                results: None,
-                extension: None,
-            };
-            summary.print(self.output.format)?;
-        } else {
-            console::write(|out| out.write_all(suite.to_json().as_bytes()))?;
-        }
-        Ok(suites::status(&suite))
+        Ok(options)
     }
+}
+
+fn joined(
+    analysis: &Analysis,
+    operators: Operators,
+    shards: &[Suite],
+    options: &Options,
+) -> Result<Suite, MergeError> {
+    let _spinner = progress::spinner("trying each test on all mutants");
+    let original = (&analysis.original.source, &analysis.original.model);
+    suites::with_subject(original, operators, &analysis.mutations(), |subject| {
+        mutact_testing::merge(subject, shards, options)
+    })
 }
