@@ -4,10 +4,11 @@ use std::ops::ControlFlow::{self, Break, Continue};
 
 use mutact_check::ioco::{Belief, Purpose, Reaction, Space};
 use mutact_model::Event;
+use mutact_model::interpreter::{Exhausted, Role};
 
 use super::system::contained;
 use super::{Ending, Exchange, Failure, SystemError, SystemUnderTest};
-use crate::{Branch, Next, Stepper, Test, TestStep};
+use crate::{Branch, Next, Offers, Stepper, Test, TestStep};
 
 /// The most ranges of allowed outputs that a failure lists.
 const LISTED_OUTPUTS: usize = 12;
@@ -112,11 +113,9 @@ impl<'a> Judge<'a> {
     }
 
     fn failure(&self, output: Event) -> Failure {
-        let members = self.space.members(self.belief);
-        let position = |&node| self.space.position(node).clone();
-        let positions: Vec<_> = members.iter().map(position).collect();
         // The verdict stands even if the alternatives are too hard to list.
-        let mut allowed = self.stepper.outputs(&positions).unwrap_or_default();
+        let mut allowed = self.allowed().unwrap_or_default();
+        allowed.coalesce();
         allowed.truncate(LISTED_OUTPUTS);
         Failure {
             output,
@@ -124,6 +123,15 @@ impl<'a> Judge<'a> {
             allowed: allowed.ranges,
             suspects: Vec::new(),
         }
+    }
+
+    /// The outputs that may come next. The belief would add those that follow an ignored input.
+    fn allowed(&self) -> Result<Offers, Exhausted> {
+        let mut here = vec![self.stepper.start()];
+        for exchange in &self.events {
+            here = (self.stepper).after(&here, exchange.event(), Role::Specification)?;
+        }
+        self.stepper.outputs(&here)
     }
 }
 

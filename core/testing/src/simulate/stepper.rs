@@ -1,5 +1,6 @@
 //! What a model can do next, and where that leads.
 
+use mutact_ir::Interval;
 use mutact_model::ast::Process;
 use mutact_model::interpreter::{Effort, Exhausted, Machine, Position, Role};
 use mutact_model::rules::Rules;
@@ -33,6 +34,21 @@ impl Offers {
     pub fn truncate(&mut self, most: usize) {
         self.is_complete &= self.ranges.len() <= most;
         self.ranges.truncate(most);
+    }
+
+    /// Joins neighbours whose last arguments touch, and which are otherwise the same.
+    pub(crate) fn coalesce(&mut self) {
+        self.ranges.dedup_by(|later, earlier| {
+            match (earlier.args.split_last_mut(), later.args.split_last()) {
+                (Some((low, others)), Some((high, same)))
+                    if earlier.label == later.label && others == same && high.lo <= low.hi + 1 =>
+                {
+                    *low = Interval::new(low.lo, low.hi.max(high.hi));
+                    true
+                }
+                _ => false,
+            }
+        });
     }
 }
 

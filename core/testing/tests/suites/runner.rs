@@ -63,6 +63,29 @@ fn a_failed_assertion_tells_what_was_allowed() {
     hoping_for_heads().run(&mut showing("edge")).assert_passed();
 }
 
+/// `push` is enabled only if the die is low. Otherwise the model hums, which a correct system may too.
+const DIE: &str = r"
+    type(face, X) :- X in 0..6.
+    var([up], face). state_def([up]). init([0]). input([throw, push]).
+    as :- actions(
+        throw::(up #= 0) => (up := 1 [] up := 6),
+        push::(up #= 1) => (up := 2),
+        hum::(up #= 6) => (skip),
+        show(N)::(up #= 2) => ((N #< 3 => up := 0) [] (N in 3..4 => up := 1))
+    ), dood(throw [] push [] hum [] [N:face]:show(N)).";
+
+#[test]
+fn an_output_after_an_ignored_input_is_neither_forbidden_nor_listed_as_allowed() {
+    let steps = r#"[{"do": "send", "input": {"label": "throw"}, "next": 1},
+        {"do": "send", "input": {"label": "push"}, "next": 2},
+        {"do": "observe", "branches": [], "otherwise": "pass"}]"#;
+    let runner = written(DIE, steps).retries(0);
+    let report = runner.run(&mut showing("hum"));
+    assert!(matches!(report.tests[0].ending, Ending::Inconclusive(_)));
+    let report = runner.run(&mut showing("")).to_string();
+    assert!(report.contains("allows only show(0..4)\n"), "{report}");
+}
+
 struct Fragile(fn() -> Result<(), SystemError>);
 
 impl SystemUnderTest for Fragile {
