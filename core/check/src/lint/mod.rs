@@ -131,7 +131,7 @@ fn search(model: &Model, options: &Options, lints: &mut Lints) -> Attempt<()> {
         Err(undecided) => {
             lints
                 .undecided
-                .push((SlipKind::Deadlock, model.process().span, undecided))
+                .push((SlipKind::Deadlock, model.process().span, undecided));
         }
     }
     let suspicions: Vec<_> = suspicions.into_iter().collect();

@@ -15,7 +15,9 @@ pub(super) fn for_each_process<'a>(process: &'a Process, visit: &mut impl FnMut(
         ProcessKind::Call(..) => {}
         ProcessKind::Bind(_, inner) => for_each_process(inner, visit),
         ProcessKind::Compose(_, parts) => {
-            parts.iter().for_each(|part| for_each_process(part, visit))
+            for part in parts {
+                for_each_process(part, visit);
+            }
         }
     }
 }
@@ -29,7 +31,7 @@ pub(super) fn unused(model: &Model) -> Vec<Slip> {
             message,
             trace: None,
             attempt: Vec::new(),
-        })
+        });
     };
     let declarations = model.declarations();
 

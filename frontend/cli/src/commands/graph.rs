@@ -53,11 +53,11 @@ impl Graph {
         if let Some(path) = &self.out {
             files::prepare_result(path, &[&self.model])?;
         }
-        let (most_arrows, draw): (_, fn(&Picture) -> String) = match kind {
-            Kind::Dot => (usize::MAX, dot::draw),
-            Kind::Svg => (svg::MOST_ARROWS, svg::draw),
+        let (room, draw): (_, fn(&Picture) -> String) = match kind {
+            Kind::Dot => (None, dot::draw),
+            Kind::Svg => (Some(svg::ROOM), svg::draw),
         };
-        let picture = Picture::of(&loaded, self.max_states.get(), most_arrows);
+        let picture = Picture::of(&loaded, self.max_states.get(), room);
         let text = draw(&picture);
         match &self.out {
             Some(path) => files::write(path, text),

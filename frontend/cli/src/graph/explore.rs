@@ -8,6 +8,8 @@ use mutact_ir::Interval;
 use mutact_model::interpreter::{Effort, Goal, StepRange};
 use mutact_model::{EventRange, Model};
 
+use super::Room;
+
 /// The interpreter's work for one question, apart from what grows with the model and the limit.
 const WORK: u64 = 100_000;
 const WORK_PER_STATE: u64 = 100;
@@ -26,12 +28,9 @@ pub struct Reached {
 }
 
 impl Reached {
-    /// Drops the farthest states until at most `most` arrows join the others. Tells whether all stay.
-    pub fn keep_arrows(&mut self, most: usize) -> bool {
-        let arrows = self.steps.keys().filter(|(from, to)| from != to);
-        let mut farther_ends: Vec<_> = arrows.map(|&(from, to)| from.max(to)).collect();
-        farther_ends.sort_unstable();
-        let Some(&kept) = farther_ends.get(most) else {
+    /// Drops the farthest states until the others fit into `room`. Tells whether all stay.
+    pub fn fit_into(&mut self, room: Room) -> bool {
+        let Some(kept) = self.first_beyond(room) else {
             return true;
         };
         self.states.truncate(kept);
@@ -41,6 +40,22 @@ impl Reached {
         self.cut.extend(severed.map(|((from, _), _)| from));
         self.cut.retain(|&state| state < kept);
         false
+    }
+
+    /// The first state that does not fit, if each lies a layer below all nearer ones that it is joined to.
+    fn first_beyond(&self, room: Room) -> Option<usize> {
+        let arrows = self.steps.keys().filter(|(from, to)| from != to);
+        let mut ends: Vec<_> = arrows.map(|&(a, b)| (a.max(b), a.min(b))).collect();
+        ends.sort_unstable();
+        let mut layers = vec![0; self.states.len()];
+        for &(far, near) in &ends {
+            layers[far] = layers[far].max(layers[near] + 1);
+        }
+        let mut length = 0;
+        ends.iter().enumerate().find_map(|(before, &(far, near))| {
+            length += layers[far] - layers[near];
+            (before >= room.arrows || length > room.length).then_some(far)
+        })
     }
 }
 
@@ -164,4 +179,23 @@ fn samples(events: &[EventRange], state: &[i64]) -> BTreeSet<Vec<EventRange>> {
         events.iter().map(sample).collect()
     };
     [i128::MIN, held, i128::MAX].map(nearest).into()
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn long_arrows_take_more_room() {
+        let chain = mutact_syntax::parse_str(
+            "type(t, X) :- X in 0..9. var([at], t). state_def([at]). init([0]).
+             as :- actions(up::true => (at := at + 1), back::true => (at := 0)), dood(up [] back).",
+        );
+        let mut reached = reach(&chain.unwrap(), 100);
+        // Five states have four arrows that span one layer, and four back that span ten together.
+        let (arrows, length) = (100, 14);
+        assert!(!reached.fit_into(Room { arrows, length }));
+        assert_eq!((reached.states.len(), &reached.cut), (5, &[4].into()));
+        assert!(reached.fit_into(Room { arrows, length }));
+    }
 }

@@ -37,15 +37,22 @@ pub struct Arrow {
     pub lines: Vec<String>,
 }
 
+/// How many arrows a picture may have, and how many layers they may span together.
+#[derive(Clone, Copy)]
+pub struct Room {
+    pub arrows: usize,
+    pub length: usize,
+}
+
 impl Picture {
-    /// The states nearest to the initial one: at most `limit`, with at most `most_arrows` between them.
-    pub fn of(loaded: &Loaded, limit: usize, most_arrows: usize) -> Self {
+    /// The states nearest to the initial one: at most `limit`, and no more than fit into `room`.
+    pub fn of(loaded: &Loaded, limit: usize, room: Option<Room>) -> Self {
         let model = &loaded.model;
         let mut reached = explore::reach(model, limit);
-        let bound = if reached.keep_arrows(most_arrows) {
+        let bound = if room.is_none_or(|room| reached.fit_into(room)) {
             format!("The limit is --max-states {limit}.")
         } else {
-            format!("SVG holds {most_arrows} arrows, and DOT any number.")
+            "SVG holds no more arrows; DOT holds any number.".to_owned()
         };
         let node = |(index, state): (usize, &Vec<i64>)| Node {
             lines: labels::of_state(model, state),

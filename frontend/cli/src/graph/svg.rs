@@ -5,11 +5,14 @@ use unicode_width::UnicodeWidthStr;
 
 use super::layout::{self, Link, Point, Size, real};
 use super::lines::{self, Stretch};
-use super::{Arrow, Picture};
+use super::{Arrow, Picture, Room};
 use crate::output::text::join;
 
-/// The layout takes too long beyond this many arrows.
-pub const MOST_ARROWS: usize = 400;
+/// The layout takes too long beyond this.
+pub const ROOM: Room = Room {
+    arrows: 400,
+    length: 4_000,
+};
 
 /// A character of the monospaced font.
 const CHARACTER: Size = (7.25, 15.0);

@@ -55,7 +55,7 @@ fn svg_leaves_out_states_rather_than_drown_in_arrows() {
     let svg = sandbox
         .run("graph jump.pl --to svg")
         .exits(0)
-        .complains("SVG holds 400 arrows")
+        .complains("SVG holds no more arrows")
         .stdout;
     assert_eq!(svg.matches(r#"<g class="arrow"#).count(), 20 * 19);
     assert_eq!(svg.matches(r#"cut"><rect"#).count(), 20);
