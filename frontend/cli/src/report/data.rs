@@ -137,7 +137,7 @@ fn reason(verdict: &Verdict) -> Option<&str> {
     }
 }
 
-fn tests<'a>(tests: &'a [Test], mutants: &[MutantData], texts: &mut Texts) -> Vec<TestData<'a>> {
+fn tests<'a>(suite: &'a [Test], mutants: &[MutantData], texts: &mut Texts) -> Vec<TestData<'a>> {
     let positions: HashMap<_, _> = mutants.iter().map(|it| it.id).zip(0..).collect();
     let position = |id: &String| positions.get(id.as_str()).copied();
     let test = |test: &'a Test| TestData {
@@ -147,5 +147,5 @@ fn tests<'a>(tests: &'a [Test], mutants: &[MutantData], texts: &mut Texts) -> Ve
         kills: test.kills.iter().filter_map(position).collect(),
         steps: (test.steps.iter().map(|it| DiagramStep::of(it, texts))).collect(),
     };
-    tests.iter().map(test).collect()
+    suite.iter().map(test).collect()
 }

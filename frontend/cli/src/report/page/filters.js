@@ -41,7 +41,7 @@ export function totalsView() {
       (it, index) => (it.ariaPressed = String(outcomes[index] === state.filters.outcome)),
     );
   };
-  return { element: element("header", "", [title, ...cards]), draw };
+  return { element: element("header", "", [title, element("div", "totals", cards)]), draw };
 }
 
 /** @returns {View} */

@@ -37,14 +37,14 @@ export const state = {
   shown: mutants,
 };
 
-/** Fires `change` whenever the state has changed. */
+/** Fires `change` before the address follows, since a browser may refuse to change that. */
 export const changes = new EventTarget();
 
 /** @param {Partial<Filters>} changed */
 export function filter(changed) {
   applyFilters({ ...state.filters, ...changed });
-  history.replaceState(null, "", address());
   changes.dispatchEvent(new Event("change"));
+  history.replaceState(null, "", address());
 }
 
 /** @param {Partial<Pick<State, "tab" | "mutant" | "test">>} place */
@@ -52,8 +52,8 @@ export function go(place) {
   const isJump = place.tab !== undefined && place.tab !== state.tab;
   Object.assign(state, place);
   if (place.mutant && !state.shown.includes(place.mutant)) applyFilters(NO_FILTERS);
-  history[isJump ? "pushState" : "replaceState"](null, "", address());
   changes.dispatchEvent(new Event("change"));
+  history[isJump ? "pushState" : "replaceState"](null, "", address());
 }
 
 export function followAddress() {
