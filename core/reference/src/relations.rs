@@ -91,7 +91,7 @@ pub fn ioco_depth(original: &Model, mutant: &Model) -> Option<usize> {
             for (event, after) in allowed {
                 match shown.get(&event) {
                     Some(states) => {
-                        pairs.extend(states.iter().map(|state| (after.clone(), state.clone())))
+                        pairs.extend(states.iter().map(|state| (after.clone(), state.clone())));
                     }
                     None if original.is_input(&event.label) => pairs.push((after, actual.clone())),
                     None => {}

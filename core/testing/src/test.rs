@@ -106,9 +106,9 @@ impl TestStep {
                 branches,
                 otherwise,
             } => {
-                branches
-                    .iter_mut()
-                    .for_each(|branch| branch.next = redirect(branch.next));
+                for branch in branches {
+                    branch.next = redirect(branch.next);
+                }
                 *otherwise = redirect(*otherwise);
             }
         }

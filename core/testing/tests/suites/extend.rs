@@ -17,8 +17,8 @@ fn changed(old: &str, new: &str) -> Case {
     Case::new(source, Operators::paper())
 }
 
-fn mentions(test: &Test, text: &str) -> bool {
-    serde_json::to_string(&test.steps).unwrap().contains(text)
+fn mentions(test: &Test, words: &str) -> bool {
+    serde_json::to_string(&test.steps).unwrap().contains(words)
 }
 
 #[test]

@@ -56,8 +56,8 @@ fn a_test_fails_only_on_an_output_that_the_model_forbids() {
         ] {
             let found = justified_failures(&case.model, &report, seed);
             assert_eq!(found, 0, "seed {seed} fails its own model: {report}");
-            let passed = report.tests.iter().filter(|it| it.ending == Ending::Pass);
-            passes += passed.count();
+            let clean = report.tests.iter().filter(|it| it.ending == Ending::Pass);
+            passes += clean.count();
         }
         for record in &suite.mutants {
             let mutant = case.mutant(&record.id);

@@ -156,7 +156,7 @@ impl Way<'_> {
             let verdict = paint(GOOD, "allows");
             return Ok(format!("\nThis model {verdict} the witness: {shown}\n"));
         }
-        let mut text = format!(
+        let heading = format!(
             "\nThis model {} the witness: {shown}\n",
             paint(BAD, "forbids")
         );
@@ -165,14 +165,14 @@ impl Way<'_> {
             there = self.stepper.after(&there, event, Role::Specification)?;
         }
         there.retain(|position| position.begun.is_empty());
-        if there.is_empty() {
+        let instead = if there.is_empty() {
             let inputs = tour::listing(self.stepper.inputs(&self.here)?);
             let outputs = tour::listing(self.stepper.outputs(&self.here)?);
-            text += &format!("Its inputs here: {inputs}\nIts outputs here: {outputs}\n");
+            format!("Its inputs here: {inputs}\nIts outputs here: {outputs}\n")
         } else {
-            text += &format!("It has instead: {}\n", tour::state(model, &there));
-        }
-        Ok(text)
+            format!("It has instead: {}\n", tour::state(model, &there))
+        };
+        Ok(heading + &instead)
     }
 }
 
