@@ -66,6 +66,11 @@ pub(super) fn write(
     for problem in problems {
         graph.add(&problem?);
     }
+    // Model checkers refuse a circuit that lacks a latch or an input.
+    if graph.latches.is_empty() {
+        graph.latches.push(Wire::new(Kind::False, 0));
+    }
+    graph.inputs = graph.inputs.max(1);
     Ok(graph.to_bytes(names))
 }
 

@@ -1,8 +1,10 @@
 //! Writes problems as constrained Horn clauses over the integers.
 //!
-//! Each mutant has one `check-sat`, whose answer is `sat` if it conforms and `unsat` if it does not.
+//! Each mutant has one query, whose answer is `sat` if it conforms and `unsat` if it does not. SMT-LIB has
+//! no way to put several queries to a Horn solver, so a file with more than one is for Z3.
 
 use mutact_ir::{Node, Term, Terms};
+use rustc_hash::FxHashSet;
 
 use crate::symbolic::Problem;
 use crate::verdict::Attempt;
@@ -15,6 +17,7 @@ pub(super) fn write(
         "; One query for each mutant: sat means conforming, unsat nonconforming.".to_owned(),
         "(set-logic HORN)".to_owned(),
     ];
+    let is_script = names.len() > 1;
     let mut names = names.iter();
     for problem in problems {
         let Problem {
@@ -31,8 +34,9 @@ pub(super) fn write(
             terms: &terms,
             state: &system.state,
         };
+        lines.extend(is_script.then(|| "(push 1)".to_owned()));
         lines.push(format!(
-            "(push 1)\n(declare-fun reach ({}) Bool)",
+            "(declare-fun reach ({}) Bool)",
             vec!["Int"; initial.len()].join(" ")
         ));
         lines.push(format!("(assert {})", clauses.reach(&initial)));
@@ -43,12 +47,15 @@ pub(super) fn write(
             ));
         }
         for (target, name) in targets.iter().zip(&mut names) {
-            lines.push(format!(
-                "(push 1)\n(echo \"{name}\")\n{}\n(check-sat)\n(pop 1)",
-                clauses.clause(target.condition, None)
-            ));
+            let query = clauses.clause(target.condition, None);
+            lines.push(if is_script {
+                // After a `push`, a plain `check-sat` would go to Z3's general solver and not to Spacer.
+                format!("(push 1)\n(echo \"{name}\")\n{query}\n(check-sat-using horn)\n(pop 1)")
+            } else {
+                format!("; {name}\n{query}\n(check-sat)")
+            });
         }
-        lines.push("(pop 1)".to_owned());
+        lines.extend(is_script.then(|| "(pop 1)".to_owned()));
     }
     Ok(lines.join("\n") + "\n")
 }
@@ -65,8 +72,15 @@ impl Clauses<'_> {
         let roots = [self.state, post.unwrap_or_default(), &[condition]].concat();
         let (mut bound, mut premises, mut definitions) =
             (Vec::new(), vec![self.reach(self.state)], Vec::new());
+        let mut divisions = FxHashSet::default();
         for term in terms.bottom_up(&roots, |term| terms.constant(term).is_some()) {
             let (name, range) = (self.name(term), terms.range(term));
+            if let Node::Quot(a, b) | Node::Rem(a, b) = *terms.node(term)
+                && divisions.insert((a, b))
+            {
+                bound.extend(results(a, b).map(|result| format!("({result} Int)")));
+                premises.push(self.division(a, b));
+            }
             if let Some(definition) = self.definition(term) {
                 definitions.push(format!("(let (({name} {definition})) "));
             } else {
@@ -121,8 +135,8 @@ impl Clauses<'_> {
         let node = self.terms.node(term);
         let operator = match *node {
             Node::Bool(_) | Node::BoolVar | Node::Int(_) | Node::IntVar => return None,
-            Node::Quot(a, b) => return Some(self.truncating("div", a, b)),
-            Node::Rem(a, b) => return Some(self.truncating("mod", a, b)),
+            Node::Quot(a, b) => return Some(results(a, b)[0].clone()),
+            Node::Rem(a, b) => return Some(results(a, b)[1].clone()),
             Node::Not(_) => "not",
             Node::And(_) => "and",
             Node::Eq(..) => "=",
@@ -135,19 +149,27 @@ impl Clauses<'_> {
         Some(format!("({operator} {})", self.names(node.operands())))
     }
 
-    /// SMT-LIB's division rounds toward zero only where the dividend is not negative.
-    fn truncating(&self, operator: &str, dividend: Term, divisor: Term) -> String {
+    /// What fixes the [`results`] of a division. Spacer often gives up on SMT-LIB's `div` and `mod`.
+    fn division(&self, dividend: Term, divisor: Term) -> String {
         let (a, b) = (self.name(dividend), self.name(divisor));
-        let mut value = format!("({operator} {a} {b})");
-        if self.terms.range(dividend).lo < 0 {
-            value = format!("(ite (< {a} 0) (- ({operator} (- {a}) {b})) {value})");
-        }
+        let [q, r] = results(dividend, divisor);
+        let size = match self.terms.constant(divisor) {
+            Some(constant) => constant.unsigned_abs().to_string(),
+            None => format!("(ite (< {b} 0) (- {b}) {b})"),
+        };
+        let is_small = format!("(ite (< {a} 0) (< (- {size}) {r} 1) (< (- 1) {r} {size}))");
+        let holds = format!("(and (= {a} (+ (* {b} {q}) {r})) {is_small})");
         if self.terms.range(divisor).contains(0) {
-            format!("(ite (= {b} 0) 0 {value})")
+            format!("(ite (= {b} 0) (= {q} {r} 0) {holds})")
         } else {
-            value
+            holds
         }
     }
+}
+
+/// The names of a quotient, rounded toward zero, and of its remainder.
+fn results(dividend: Term, divisor: Term) -> [String; 2] {
+    ['q', 'r'].map(|letter| format!("{letter}{}_{}", dividend.index(), divisor.index()))
 }
 
 fn number(value: i128) -> String {

@@ -26,6 +26,9 @@ pub enum Format {
 
 /// One target for each of `mutants`, which can be reached exactly if that mutant does not conform, and
 /// first at the depth of its shortest counterexample. `names` has a name for each.
+///
+/// # Panics
+/// If there are more or fewer names than mutants.
 pub fn export(
     original: &Model,
     mutants: &dyn Mutants,
@@ -33,13 +36,21 @@ pub fn export(
     format: Format,
     options: &Options,
 ) -> Result<Vec<u8>, Undecided> {
+    assert_eq!(names.len(), mutants.count(), "one name for each mutant");
     on_large_stack(|| {
         let problems: Box<dyn Iterator<Item = Attempt<Problem>>> = match options.relation {
-            Relation::Refinement => Box::new([refinement_problem(original, mutants)].into_iter()),
+            Relation::Refinement => {
+                Box::new([refinement_problem(original, mutants, names)].into_iter())
+            }
             Relation::Ioco => {
-                let copies = ioco::copies_needed(original, options)?;
-                Box::new((0..mutants.count()).map(move |index| {
-                    ioco::exact_product(original, &mutants.model(index)?, copies)
+                let copies = ioco::copies_needed(original, options).map_err(|why| {
+                    let unknown = "it is not known in how many states it can be after one trace";
+                    Undecided::new(why.cause, format!("{unknown}: {why}"))
+                })?;
+                Box::new(names.iter().enumerate().map(move |(index, name)| {
+                    about(name, || {
+                        ioco::exact_product(original, &mutants.model(index)?, copies)
+                    })
                 }))
             }
         };
@@ -54,23 +65,29 @@ pub fn export(
     })
 }
 
-fn refinement_problem(original: &Model, mutants: &dyn Mutants) -> Attempt<Problem> {
+fn refinement_problem(original: &Model, mutants: &dyn Mutants, names: &[&str]) -> Attempt<Problem> {
     let rules = Rules::of(original);
     let mut semantics = Semantics::new(original, rules.all())?;
-    let mut targets = Vec::new();
-    for index in 0..mutants.count() {
+    let mut target = |index| {
         let mutant = mutants.model(index)?.aligned_with(original)?;
-        targets.push(if mutant.initial() == original.initial() {
-            semantics
-                .non_refinement(&rules.delta(&mutant).added)?
-                .exact_target(&mut semantics.terms, &semantics.system.state)?
-        } else {
-            Target::new(&semantics.terms, &[], Term::TRUE)
-        });
-    }
+        if mutant.initial_state() != original.initial_state() {
+            return Ok(Target::new(&semantics.terms, &[], Term::TRUE));
+        }
+        semantics
+            .non_refinement(&rules.delta(&mutant).added)?
+            .exact_target(&mut semantics.terms, &semantics.system.state)
+    };
+    let targets = (names.iter().enumerate())
+        .map(|(index, name)| about(name, || target(index)))
+        .collect::<Attempt<_>>()?;
     Ok(Problem {
         terms: semantics.terms,
         system: semantics.system,
         targets,
     })
+}
+
+/// Does `work` on the mutant `name`, which an error then names.
+fn about<T>(name: &str, work: impl FnOnce() -> Attempt<T>) -> Attempt<T> {
+    work().map_err(|why| Undecided::new(why.cause, format!("mutant `{name}`: {why}")))
 }
