@@ -1,0 +1,5 @@
+//! Action systems.
+
+#![no_main]
+
+libfuzzer_sys::fuzz_target!(|bytes: &[u8]| mutact_fuzz::check_model("fuzz.pl", bytes));

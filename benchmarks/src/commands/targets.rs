@@ -1,0 +1,301 @@
+//! `mutact-bench targets`: the time and memory of whole runs, against the project's targets.
+
+use std::collections::HashMap;
+use std::path::PathBuf;
+use std::time::Duration;
+use std::{env, fs, thread};
+
+use anyhow::{Context, Result, bail};
+use clap::Args;
+use mutact_registry::{Registry, Settings};
+use regex::Regex;
+
+use self::Target::{Megabytes, Seconds, Tests, TimesAsLongAs};
+use super::mutact::{Mutact, MutactOptions, Unfinished, finished, measure, verdicts};
+use super::process::{Job, Usage};
+use super::table;
+use crate::models::shipped;
+
+#[derive(Clone, Copy)]
+enum Target {
+    Seconds(f64),
+    Megabytes(f64),
+    Tests(usize),
+    /// At most this factor, against an earlier run.
+    TimesAsLongAs(f64, &'static str),
+}
+
+const GIGABYTE: Target = Megabytes(1000.0);
+
+/// The arguments of each run, and its targets. A `.dot` file is one of the public machines.
+const RUNS: &[(&str, &[Target])] = &[
+    ("analyze cas_1.pl", &[Seconds(0.025), GIGABYTE]),
+    (
+        "analyze cas_1000.pl",
+        &[TimesAsLongAs(1.5, "analyze cas_1.pl"), Megabytes(50.0)],
+    ),
+    ("analyze ledger.pl", &[Seconds(0.4), GIGABYTE]),
+    ("analyze kiln.pl", &[Seconds(0.5), GIGABYTE]),
+    ("analyze ring_32.pl", &[Seconds(5.0), GIGABYTE]),
+    ("analyze lift.pl", &[GIGABYTE]),
+    ("analyze sliding_window.pl", &[GIGABYTE]),
+    ("analyze cas_1.pl --engine paper", &[Seconds(1.0)]),
+    (
+        "analyze cas_1000.pl --engine paper",
+        &[TimesAsLongAs(2.0, "analyze cas_1.pl --engine paper")],
+    ),
+    (
+        "analyze cas_1.pl --engine paper --backend z3",
+        &[Seconds(10.0)],
+    ),
+    (
+        "analyze cas_1.pl --engine paper --backend cvc5",
+        &[Seconds(10.0)],
+    ),
+    (
+        "analyze cas_1.pl --engine paper --backend yices",
+        &[Seconds(10.0)],
+    ),
+    ("generate cas_1.pl", &[Tests(30)]),
+    ("generate cas_1000.pl", &[Seconds(0.25)]),
+    ("generate ledger.pl", &[Seconds(5.0)]),
+    ("generate tcp_server_ubuntu_trans.dot", &[Seconds(5.0)]),
+    (
+        "generate five_clients_mqtt_abstracted_onfsm.dot",
+        &[Seconds(60.0), GIGABYTE],
+    ),
+];
+
+/// The runs that are set against a tenth of their mutants.
+const SCALED: [&str; 3] = [
+    "analyze cas_1000.pl",
+    "analyze ring_32.pl",
+    "analyze lift.pl",
+];
+const LEAST_SPEED_UP: f64 = 1.6;
+
+/// Measure the time and peak memory of whole runs, against the project's targets
+#[derive(Args)]
+pub struct Targets {
+    /// Take only the runs that match, such as "analyze (kiln|ledger)"
+    #[arg(long, value_name = "REGEX")]
+    only: Option<Regex>,
+    /// The folder of the learned Mealy machines [default: the variable `MUTACT_PUBLIC_MODELS`]
+    #[arg(long, value_name = "DIR")]
+    public: Option<PathBuf>,
+    #[command(flatten)]
+    mutact: MutactOptions,
+}
+
+struct Run<'a> {
+    name: &'static str,
+    model: PathBuf,
+    job: Job<'a>,
+}
+
+/// What each run that finished took on one core.
+type Usages = HashMap<&'static str, Usage>;
+
+impl Targets {
+    pub fn run(self) -> Result<()> {
+        let mutact = self.mutact.resolve()?;
+        let mut runs = Vec::new();
+        for &(name, targets) in RUNS {
+            if self.only.as_ref().is_none_or(|only| only.is_match(name)) {
+                runs.extend(self.prepare(&mutact, name)?.map(|run| (run, targets)));
+            }
+        }
+        if runs.is_empty() {
+            bail!("no run is left to measure");
+        }
+        let mut usages = Usages::new();
+        table::heading(&["Run", "Verdicts", "Time", "Memory", "Target", "Met"]);
+        for (run, targets) in &runs {
+            print_row(run, 6, one_core(&mutact, run, targets, &mut usages))?;
+        }
+        let measured = runs
+            .iter()
+            .filter_map(|(run, _)| Some((run, *usages.get(run.name)?)));
+
+        let scaled = measured
+            .clone()
+            .filter(|(run, _)| SCALED.contains(&run.name));
+        let columns = [
+            "Run",
+            "A tenth of the mutants",
+            "All",
+            "Time",
+            "Memory",
+            "At most 10 times",
+        ];
+        print_table(&columns, scaled, ten_times)?;
+
+        if thread::available_parallelism()?.get() < 2 {
+            eprintln!("SKIPPED two cores against one: this machine has one");
+            return Ok(());
+        }
+        let long = measured.filter(|(_, usage)| usage.time > Duration::from_secs(1));
+        let target = format!("At least {LEAST_SPEED_UP} times");
+        print_table(
+            &["Run", "One core", "Two cores", "Speed-up", &target],
+            long,
+            two_cores,
+        )
+    }
+
+    /// The run with the arguments `name`, unless its model or its solver is missing.
+    fn prepare<'a>(&self, mutact: &'a Mutact, name: &'static str) -> Result<Option<Run<'a>>> {
+        let words: Vec<_> = name.split(' ').collect();
+        let mut model = shipped(words[1]);
+        if model.extension().is_some_and(|it| it == "dot") {
+            let public = self
+                .public
+                .clone()
+                .or(env::var_os("MUTACT_PUBLIC_MODELS").map(Into::into));
+            let Some(path) = public.map(|folder| folder.join(words[1])) else {
+                eprintln!("SKIPPED {name}: --public is not given");
+                return Ok(None);
+            };
+            model = fs::canonicalize(&path)
+                .with_context(|| format!("cannot read {}", path.display()))?;
+        }
+        if let [.., "--backend", backend] = words[..]
+            && let Err(why) = Registry::builtin()
+                .select(backend, &Settings::default())?
+                .version()
+        {
+            eprintln!("SKIPPED {name}: {why}");
+            return Ok(None);
+        }
+        let mut job = mutact.job(words[0], &model).with(&words[2..]);
+        if words[0] == "generate" {
+            job = job.with(["--out", "."]);
+        }
+        Ok(Some(Run { name, model, job }))
+    }
+}
+
+fn print_table<'a>(
+    columns: &[&str],
+    runs: impl Iterator<Item = (&'a Run<'a>, Usage)>,
+    cells: fn(&Run, Usage) -> Result<Vec<String>>,
+) -> Result<()> {
+    for (index, (run, usage)) in runs.enumerate() {
+        if index == 0 {
+            println!();
+            table::heading(columns);
+        }
+        print_row(run, columns.len(), cells(run, usage))?;
+    }
+    Ok(())
+}
+
+/// A run that does not finish misses its target.
+fn print_row(run: &Run, columns: usize, cells: Result<Vec<String>>) -> Result<()> {
+    let missed = |why: Unfinished| {
+        [
+            vec![why.to_string()],
+            vec![String::new(); columns - 3],
+            vec![met(false)],
+        ]
+        .concat()
+    };
+    let cells = finished(cells)?.unwrap_or_else(missed);
+    table::row(&[vec![format!("`{}`", run.name)], cells].concat());
+    Ok(())
+}
+
+fn one_core(
+    mutact: &Mutact,
+    run: &Run,
+    targets: &[Target],
+    usages: &mut Usages,
+) -> Result<Vec<String>> {
+    let usage = measure(&run.job)?;
+    usages.insert(run.name, usage);
+    let (outcome, tests) = if run.name.starts_with("generate") {
+        let suite = mutact.suite(&run.model)?;
+        let (tests, killed) = (
+            suite.tests.len(),
+            suite.count(mutact_testing::Status::Killed),
+        );
+        (
+            format!("{tests} tests kill {killed} of {}", suite.mutants.len()),
+            tests,
+        )
+    } else {
+        let (mutants, is_confirmed) = verdicts(&run.job, &run.model)?;
+        let how = if is_confirmed {
+            "as expected"
+        } else {
+            "decided"
+        };
+        (format!("{} {how}", mutants.len()), 0)
+    };
+    let judge = |target: &Target| match *target {
+        Seconds(most) => {
+            let most = Duration::from_secs_f64(most);
+            (format!("{most:?}"), Some(usage.time <= most))
+        }
+        Megabytes(most) => (
+            format!("{most} MB"),
+            Some(table::megabytes(usage.peak_bytes) <= most),
+        ),
+        Tests(most) => (format!("{most} tests"), Some(tests <= most)),
+        TimesAsLongAs(most, other) => {
+            let times = usages
+                .get(other)
+                .map(|it| usage.time.div_duration_f64(it.time));
+            let found = times.map_or("not measured".to_owned(), table::figure);
+            (
+                format!("{most} times `{other}` ({found})"),
+                times.map(|it| it <= most),
+            )
+        }
+    };
+    let (texts, results): (Vec<_>, Vec<_>) = targets.iter().map(judge).unzip();
+    let results = results
+        .into_iter()
+        .map(|it| it.map_or("unknown".to_owned(), met));
+    Ok(vec![
+        outcome,
+        table::time(usage.time),
+        table::memory(usage.peak_bytes),
+        texts.join(", "),
+        Vec::from_iter(results).join(", "),
+    ])
+}
+
+fn ten_times(run: &Run, all: Usage) -> Result<Vec<String>> {
+    let tenth = measure(&run.job.clone().with(["--shard", "0/10"]))?;
+    let both = |it: Usage| format!("{}, {}", table::time(it.time), table::memory(it.peak_bytes));
+    let time = all.time.div_duration_f64(tenth.time);
+    let memory = table::megabytes(all.peak_bytes) / table::megabytes(tenth.peak_bytes);
+    let is_met = time <= 10.0 && memory <= 10.0;
+    Ok(vec![
+        both(tenth),
+        both(all),
+        table::figure(time),
+        table::figure(memory),
+        met(is_met),
+    ])
+}
+
+fn two_cores(run: &Run, one: Usage) -> Result<Vec<String>> {
+    let two = measure(&Job {
+        cores: 2,
+        ..run.job.clone()
+    })?;
+    let speed_up = one.time.div_duration_f64(two.time);
+    let is_met = speed_up >= LEAST_SPEED_UP;
+    Ok(vec![
+        table::time(one.time),
+        table::time(two.time),
+        table::figure(speed_up),
+        met(is_met),
+    ])
+}
+
+fn met(is_met: bool) -> String {
+    if is_met { "yes" } else { "**no**" }.to_owned()
+}
