@@ -143,6 +143,8 @@ fn other_graphs_are_refused_with_the_edge_that_shows_it() {
         ("__start0 -> a; __start1 -> b", "second initial state"),
         ("a -> __start0", "start marker"),
         ("a -> b [label=i/o]", "double quotes"),
+        ("a, subgraph s { a -> b }", "`subgraph` is a keyword"),
+        (r#"a -> Node [label="i/o"]"#, "`Node` is a keyword"),
         ("a -> b [label=“i/o”]", "curly quote"),
         (r#"a -> b [label="i/o]"#, "no closing quote"),
         (&"{".repeat(20_000), "nesting"),

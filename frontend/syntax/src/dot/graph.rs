@@ -12,6 +12,9 @@ use super::{Result, check_edges};
 use crate::limits::{check_nesting, with_stack};
 use crate::{Diagnostic, Source};
 
+/// The words that begin a statement other than a node or an edge.
+const KEYWORDS: [&str; 4] = ["edge", "graph", "node", "subgraph"];
+
 #[derive(Default)]
 pub(super) struct Graph<'s> {
     /// The first keyword.
@@ -176,6 +179,12 @@ impl<'s> Reader<'s> {
 
     /// Notes the node called `name`, and steps over its port.
     fn node(&mut self, name: Id<'s>) -> Result<()> {
+        let (source, spelling) = (self.tokens.source, self.tokens.source.slice(name.span));
+        if KEYWORDS.iter().any(|it| it.eq_ignore_ascii_case(spelling)) {
+            let message = format!("`{spelling}` is a keyword of DOT");
+            let error = Diagnostic::error(source, name.span, message);
+            return Err(error.help("a state with this name needs double quotes"));
+        }
         let nodes = &mut self.graph.nodes;
         let position = self.positions.entry(name.text).or_insert_with_key(|text| {
             nodes.push(Located::new(text.clone(), name.span));
