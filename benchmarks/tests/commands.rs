@@ -22,12 +22,8 @@ fn has(programs: &[&str]) -> bool {
         missing.display()
     );
     // The test harness would swallow `eprintln!`.
-    writeln!(
-        io::stderr(),
-        "SKIPPED a benchmark's test: {} is missing",
-        missing.display()
-    )
-    .unwrap();
+    let note = format!("SKIPPED a benchmark's test: no {}\n", missing.display());
+    io::stderr().write_all(note.as_bytes()).unwrap();
     false
 }
 
@@ -81,7 +77,10 @@ fn a_run_is_checked_and_set_against_its_targets() {
     if has(&[]) {
         let tables = bench(&["targets", "--only", "^analyze cas_1.pl$"]).unwrap();
         let cells = row(&tables, "`analyze cas_1.pl`");
-        assert_eq!((cells[0], cells[3]), ("200 as expected", "25ms, 1000 MB"));
+        assert_eq!(
+            (cells[0], cells[3]),
+            ("200 as expected", "0.025 s, 1000 MB")
+        );
     }
 }
 

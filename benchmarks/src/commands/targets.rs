@@ -8,6 +8,7 @@ use std::{env, fs, thread};
 use anyhow::{Context, Result, bail};
 use clap::Args;
 use mutact_registry::{Registry, Settings};
+use mutact_testing::Status;
 use regex::Regex;
 
 use self::Target::{Megabytes, Seconds, Tests, TimesAsLongAs};
@@ -214,15 +215,15 @@ fn one_core(
     let usage = measure(&run.job)?;
     usages.insert(run.name, usage);
     let (outcome, tests) = if run.name.starts_with("generate") {
-        let suite = mutact.suite(&run.model)?;
-        let (tests, killed) = (
-            suite.tests.len(),
-            suite.count(mutact_testing::Status::Killed),
-        );
-        (
-            format!("{tests} tests kill {killed} of {}", suite.mutants.len()),
-            tests,
-        )
+        let suite = mutact.suite()?;
+        let (tests, killed) = (suite.tests.len(), suite.count(Status::Killed));
+        let faulty = suite.mutants.len() - suite.count(Status::Conforming);
+        let all = if killed == faulty {
+            "all".to_owned()
+        } else {
+            format!("**only {killed}** of")
+        };
+        (format!("{tests} tests kill {all} {faulty}"), tests)
     } else {
         let (mutants, is_confirmed) = verdicts(&run.job, &run.model)?;
         let how = if is_confirmed {
@@ -233,10 +234,7 @@ fn one_core(
         (format!("{} {how}", mutants.len()), 0)
     };
     let judge = |target: &Target| match *target {
-        Seconds(most) => {
-            let most = Duration::from_secs_f64(most);
-            (format!("{most:?}"), Some(usage.time <= most))
-        }
+        Seconds(most) => (format!("{most} s"), Some(usage.time.as_secs_f64() <= most)),
         Megabytes(most) => (
             format!("{most} MB"),
             Some(table::megabytes(usage.peak_bytes) <= most),
@@ -253,7 +251,7 @@ fn one_core(
             )
         }
     };
-    let (texts, results): (Vec<_>, Vec<_>) = targets.iter().map(judge).unzip();
+    let (wanted, results): (Vec<_>, Vec<_>) = targets.iter().map(judge).unzip();
     let results = results
         .into_iter()
         .map(|it| it.map_or("unknown".to_owned(), met));
@@ -261,8 +259,8 @@ fn one_core(
         outcome,
         table::time(usage.time),
         table::memory(usage.peak_bytes),
-        texts.join(", "),
-        Vec::from_iter(results).join(", "),
+        wanted.join(", "),
+        results.collect::<Vec<_>>().join(", "),
     ])
 }
 

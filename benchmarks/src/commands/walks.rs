@@ -2,7 +2,7 @@
 
 use std::path::{Path, PathBuf};
 
-use anyhow::{Result, ensure};
+use anyhow::{Context, Result, ensure};
 use clap::Args;
 use fastrand::Rng;
 use mutact_check::in_parallel;
@@ -11,7 +11,7 @@ use mutact_model::{Event, Model, Operators, mutations};
 use mutact_syntax::Source;
 use mutact_testing::{Runner, Simulator, Status, Stepper, SystemUnderTest, Test};
 
-use super::mutact::{Mutact, MutactOptions, complete};
+use super::mutact::{Mutact, MutactOptions, complete, finished};
 use super::table;
 use crate::models::title;
 
@@ -21,6 +21,17 @@ const MODELS: [&str; 5] = [
     "cas_1000.pl",
     "kiln.pl",
     "ledger.pl",
+];
+
+const COLUMNS: [&str; 8] = [
+    "Model",
+    "Nonconforming mutants",
+    "Tests",
+    "Events",
+    "Killed by the suite",
+    "By walks as long as its tests",
+    "By one long walk",
+    "By ten times the walks",
 ];
 
 /// Compare the kills of a generated suite with those of random walks of the same total length
@@ -41,22 +52,20 @@ impl Walks {
             self.mutact.resolve()?,
             super::models(&self.models, &MODELS)?,
         );
-        table::heading(&[
-            "Model",
-            "Killable mutants",
-            "Tests",
-            "Events",
-            "Killed by the suite",
-            "By walks as long as its tests",
-            "By one long walk",
-            "By ten times the walks",
-        ]);
-        (models.iter()).try_for_each(|model| self.compare(&mutact, model))
+        table::heading(&COLUMNS);
+        for model in &models {
+            let cells = finished(self.compare(&mutact, model)).with_context(|| title(model))?;
+            let mut cells = cells.unwrap_or_else(|why| vec![why.to_string()]);
+            cells.insert(0, title(model));
+            cells.resize(COLUMNS.len(), String::new());
+            table::row(&cells);
+        }
+        Ok(())
     }
 
-    fn compare(&self, mutact: &Mutact, path: &Path) -> Result<()> {
+    fn compare(&self, mutact: &Mutact, path: &Path) -> Result<Vec<String>> {
         complete(&mutact.job("generate", path).with(["--out", "."]))?;
-        let suite = mutact.suite(path)?;
+        let suite = mutact.suite()?;
         let model = mutact_syntax::parse(&Source::read(path)?)?.model;
         let mut mutants = Vec::new();
         for (mutation, record) in mutations(&model, &Operators::paper())
@@ -67,14 +76,14 @@ impl Walks {
                 mutation.id() == record.id,
                 "this mutact makes other mutants"
             );
-            if record.status == Status::Killed {
+            if record.status != Status::Conforming {
                 mutants.push(mutation.apply(&model)?);
             }
         }
         let lengths: Vec<_> = suite.tests.iter().map(Test::length).collect();
         let events = lengths.iter().sum();
-        let mut cells = vec![title(path)];
-        cells.extend([mutants.len(), lengths.len(), events].map(|count| count.to_string()));
+        let counts = [mutants.len(), lengths.len(), events];
+        let mut cells = counts.map(|count| count.to_string()).to_vec();
 
         let runner = Runner::new(suite, &model).retries(0).fail_fast(true);
         cells.push(self.kills(&model, &mutants, |system, _| {
@@ -85,8 +94,7 @@ impl Walks {
             let fails = |system: &mut _, seed| walks_fail(&stepper, system, &lengths, seed);
             cells.push(self.kills(&model, &mutants, fails)?);
         }
-        table::row(&cells);
-        Ok(())
+        Ok(cells)
     }
 
     /// How many `mutants` a tester `fails`: the mean over the seeds, the least and the most.
@@ -103,7 +111,8 @@ impl Walks {
             (mutants.iter()).try_fold(0, |kills, mutant| Ok(kills + u32::from(fails(mutant)?)))
         };
         let jobs = std::thread::available_parallelism().map_or(1, usize::from);
-        let counts = in_parallel(jobs, &Vec::from_iter(0..self.seeds), || (), count);
+        let seeds: Vec<_> = (0..self.seeds).collect();
+        let counts = in_parallel(jobs, &seeds, || (), count);
         let mut counts = counts.into_iter().collect::<Result<Vec<_>>>()?;
         counts.sort_unstable();
         let mean = table::mean(counts.iter().copied().map(f64::from));

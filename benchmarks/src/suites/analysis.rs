@@ -5,21 +5,20 @@ use std::time::Duration;
 
 use criterion::Criterion;
 use mutact_check::{Cost, Engine, Options, Relation};
-use mutact_ir::Deadline;
 
-use super::workload::Workload;
+use super::workload::{Workload, until};
 use super::{Plan, slow_group};
 
 const CAR_ALARMS: [&str; 4] = ["cas_1", "cas_10", "cas_100", "cas_1000"];
 const LARGE_MODELS: [&str; 5] = ["ledger", "kiln", "ring_32", "lift", "sliding_window"];
 
-/// A name, and its share of the time for one mutant.
-type Phase = (&'static str, fn(Cost) -> Duration);
+/// A name, its share of the time for one mutant, and how deep the search has to go for it.
+type Phase = (&'static str, fn(Cost) -> Duration, Option<usize>);
 
 const PHASES: [Phase; 3] = [
-    ("find", |cost| cost.find),
-    ("reach", |cost| cost.reach),
-    ("total", |cost| cost.find + cost.reach),
+    ("find", |cost| cost.find, Some(0)),
+    ("reach", |cost| cost.reach, None),
+    ("total", |cost| cost.find + cost.reach, None),
 ];
 
 /// `backends/BACKEND/MODEL/PHASE`: the `paper` engine, in which the solver does all the work.
@@ -29,15 +28,17 @@ pub fn backends(criterion: &mut Criterion, plan: &Plan) {
         let workload = LazyCell::new(|| workload(plan, model));
         for backend in &plan.backends {
             let case = format!("{}/{model}", backend.name());
-            let is_wanted = |(phase, _): &Phase| plan.wants(&format!("backends/{case}/{phase}"));
+            let is_wanted = |(phase, ..): &Phase| plan.wants(&format!("backends/{case}/{phase}"));
             if !PHASES.iter().any(is_wanted) {
                 continue;
             }
-            let options = workload.options(backend, Engine::Paper);
-            if !finishes(plan, &format!("backends/{case}"), &workload, &options) {
+            let Some(workload) = &*workload else { break };
+            let mut options = workload.options(backend, Engine::Paper);
+            if !finishes(plan, &format!("backends/{case}"), 5, workload, &options) {
                 continue;
             }
-            for (phase, share) in PHASES {
+            for (phase, share, max_depth) in PHASES {
+                options.max_depth = max_depth;
                 let run = |_| {
                     let outcomes = workload.decide(&options).expect("the trial decided all");
                     outcomes.into_iter().map(|outcome| share(outcome.cost))
@@ -63,8 +64,16 @@ pub fn engines(criterion: &mut Criterion, plan: &Plan) {
             if !plan.wants(&id) {
                 continue;
             }
+            let Some(workload) = &*workload else { break };
             let options = workload.options(backend, engine);
-            if finishes(plan, &id, &workload, &options) {
+            let is_default = engine == Engine::Auto && backend.name() == plan.reference.name();
+            if finishes(
+                plan,
+                &id,
+                if is_default { 5 } else { 1 },
+                workload,
+                &options,
+            ) {
                 group.bench_function(case, |bencher| {
                     bencher.iter(|| workload.decide(&options).expect("the trial decided all"));
                 });
@@ -73,18 +82,20 @@ pub fn engines(criterion: &mut Criterion, plan: &Plan) {
     }
 }
 
-fn workload(plan: &Plan, model: &str) -> Workload {
+fn workload(plan: &Plan, model: &str) -> Option<Workload> {
     let file = format!("{model}.pl");
-    Workload::new(plan, &file, Relation::Refinement, plan.mutants)
+    plan.trial(model, 30, |deadline| {
+        Workload::new(
+            &file,
+            Relation::Refinement,
+            plan.mutants,
+            &plan.reference,
+            deadline,
+        )
+    })
 }
 
-/// Tries the case `id` once, and says so if it leaves mutants undecided within the plan's limit.
-fn finishes(plan: &Plan, id: &str, workload: &Workload, options: &Options) -> bool {
-    let mut trial = options.clone();
-    trial.interrupt = Deadline::after(plan.limit);
-    let decided = workload.decide(&trial);
-    if let Err(obstacle) = &decided {
-        eprintln!("SKIPPED {id}: not decided in {:?}: {obstacle}", plan.limit);
-    }
-    decided.is_ok()
+fn finishes(plan: &Plan, id: &str, seconds: u64, workload: &Workload, options: &Options) -> bool {
+    let decide = |deadline| workload.decide(&until(deadline, options));
+    plan.trial(id, seconds, decide).is_some()
 }

@@ -1,13 +1,11 @@
 //! Generating a suite: the ioco verdicts, and the tests for them.
 
-use std::cell::LazyCell;
-
 use criterion::Criterion;
 use mutact_check::{Engine, Options, Relation};
 use mutact_model::Operators;
 use mutact_testing::{Status, Subject};
 
-use super::workload::Workload;
+use super::workload::{Workload, until};
 use super::{Plan, slow_group};
 
 const MODELS: [&str; 5] = [
@@ -27,16 +25,28 @@ pub fn generate(criterion: &mut Criterion, plan: &Plan) {
         usize::MAX
     };
     for model in MODELS {
-        let workload = LazyCell::new(|| Workload::new(plan, model, Relation::Ioco, count));
-        group.bench_function(model, |bencher| {
-            let options = workload.options(&plan.reference, Engine::Auto);
-            bencher.iter(|| kill_all(&workload, &options));
+        let id = format!("generate/{model}");
+        if !plan.wants(&id) {
+            continue;
+        }
+        let tried = plan.trial(&id, 15, |deadline| {
+            let reference = &plan.reference;
+            let workload =
+                Workload::new(model, Relation::Ioco, count, reference, deadline.clone())?;
+            let options = workload.options(reference, Engine::Auto);
+            kill_all(&workload, &until(deadline, &options))?;
+            Ok((workload, options))
         });
+        if let Some((workload, options)) = tried {
+            group.bench_function(model, |bencher| {
+                bencher.iter(|| kill_all(&workload, &options).expect("the trial decided all"));
+            });
+        }
     }
 }
 
-fn kill_all(workload: &Workload, options: &Options) {
-    let outcomes = workload.decide(options).expect("`auto` decides all");
+fn kill_all(workload: &Workload, options: &Options) -> Result<(), String> {
+    let outcomes = workload.decide(options)?;
     let verdicts: Vec<_> = outcomes.into_iter().map(|it| it.verdict).collect();
     let subject = Subject {
         model: &workload.model,
@@ -47,9 +57,10 @@ fn kill_all(workload: &Workload, options: &Options) {
         mutations: &workload.mutations,
     };
     let generated = mutact_testing::generate(&subject, &verdicts, &[], options);
-    let suite = generated.expect("nothing interrupts it").suite;
+    let suite = generated.map_err(|_| "too slow")?.suite;
     assert_eq!(
         suite.count(Status::Killed),
         workload.depths.iter().flatten().count()
     );
+    Ok(())
 }

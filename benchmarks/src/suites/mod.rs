@@ -11,7 +11,7 @@ use std::time::Duration;
 
 use criterion::measurement::WallTime;
 use criterion::{BenchmarkGroup, Criterion, SamplingMode};
-use mutact_ir::{BackendError, BackendFactory};
+use mutact_ir::{BackendError, BackendFactory, Deadline};
 use mutact_registry::{Registry, Settings};
 use regex::Regex;
 
@@ -53,8 +53,8 @@ struct Plan {
     is_smoke_test: bool,
     /// How many mutants of a model an analysis takes.
     mutants: usize,
-    /// An analysis that needs longer than this is left out.
-    limit: Duration,
+    /// The time for every trial, in place of each suite's own.
+    limit: Option<Duration>,
     filter: Option<Regex>,
 }
 
@@ -62,7 +62,7 @@ impl Plan {
     fn new(registry: &Registry) -> Self {
         let has = |flag| env::args().any(|argument| argument == flag);
         let is_smoke_test = has("--test") || !has("--bench");
-        let (mutants, seconds) = if is_smoke_test { (2, 0.5) } else { (10, 1.0) };
+        let mutants = if is_smoke_test { 2 } else { 10 };
         let select = |name: &str| registry.select(name, &Settings::default());
         let names = registry.names().into_iter();
         let backends = names.map(|name| select(&name).expect("the registry has its own names"));
@@ -73,7 +73,7 @@ impl Plan {
             reference: select(Registry::DEFAULT).expect("there is a default backend"),
             is_smoke_test,
             mutants: setting("MUTACT_BENCH_MUTANTS").map_or(mutants, std::num::NonZero::get),
-            limit: Duration::from_secs_f64(setting("MUTACT_BENCH_SECONDS").unwrap_or(seconds)),
+            limit: setting("MUTACT_BENCH_SECONDS").map(Duration::from_secs_f64),
             filter: (filter.filter(|it| !it.starts_with('-'))).and_then(|it| Regex::new(&it).ok()),
         }
     }
@@ -81,6 +81,18 @@ impl Plan {
     /// Whether the benchmark `id` can be among those asked for.
     fn wants(&self, id: &str) -> bool {
         self.filter.as_ref().is_none_or(|it| it.is_match(id))
+    }
+
+    /// The result of `work`, which is interrupted after `seconds`. If it fails, the case `id` is left out.
+    fn trial<T>(
+        &self,
+        id: &str,
+        seconds: u64,
+        work: impl FnOnce(Deadline) -> Result<T, String>,
+    ) -> Option<T> {
+        let limit = self.limit.unwrap_or(Duration::from_secs(seconds));
+        let skip = |why: &String| eprintln!("SKIPPED {id}: not done in {limit:?}: {why}");
+        work(Deadline::after(limit)).inspect_err(skip).ok()
     }
 }
 

@@ -3,11 +3,10 @@
 use std::sync::Arc;
 
 use mutact_check::{Cause, Engine, Mutated, Options, Outcome, Relation, Verdict, analyze};
-use mutact_ir::BackendFactory;
+use mutact_ir::{BackendFactory, Deadline};
 use mutact_model::{Model, Mutation, Operators, mutations};
 use mutact_syntax::Source;
 
-use super::Plan;
 use crate::models::{Depth, check_figures, shipped};
 
 pub struct Workload {
@@ -27,8 +26,14 @@ pub fn load(name: &str) -> (Source, Model) {
 }
 
 impl Workload {
-    /// At most `count` of the `paper` mutants of the model `name`, spread evenly.
-    pub fn new(plan: &Plan, name: &str, relation: Relation, count: usize) -> Self {
+    /// At most `count` of the `paper` mutants of the model `name`, spread evenly, as `reference` decides them.
+    pub fn new(
+        name: &str,
+        relation: Relation,
+        count: usize,
+        reference: &Arc<dyn BackendFactory>,
+        deadline: Deadline,
+    ) -> Result<Self, String> {
         let (source, model) = load(name);
         let all = mutations(&model, &Operators::paper());
         let (total, count) = (all.len(), count.min(all.len()));
@@ -40,16 +45,17 @@ impl Workload {
             depths: Vec::new(),
             relation,
         };
-        let outcomes = workload.analyze(&workload.options(&plan.reference, Engine::Auto));
-        for Outcome { verdict, .. } in outcomes {
-            assert!(verdict.is_decided(), "{name}: {verdict:?}");
-            workload.depths.push(depth(&verdict));
+        let options = until(deadline, &workload.options(reference, Engine::Auto));
+        let outcomes = workload.analyze(&options);
+        if let Some(obstacle) = obstacle(&outcomes) {
+            return Err(obstacle);
         }
+        workload.depths = outcomes.iter().map(|it| depth(&it.verdict)).collect();
         if count == total {
             check_figures(&shipped(name), relation, workload.depths.clone())
                 .unwrap_or_else(|error| panic!("{error}"));
         }
-        workload
+        Ok(workload)
     }
 
     /// Options for one core. Unrolling proves nothing, so it ends at the deepest counterexample.
@@ -70,21 +76,46 @@ impl Workload {
     /// Decides the mutants, or tells why some are beyond these options. Panics on a wrong verdict.
     pub fn decide(&self, options: &Options) -> Result<Vec<Outcome>, String> {
         let outcomes = self.analyze(options);
-        let mut obstacle = None;
-        for (index, Outcome { verdict, .. }) in outcomes.iter().enumerate() {
-            let id = self.mutations[index].id();
-            match verdict {
-                Verdict::Unknown(why) => match why.cause {
-                    Cause::Interrupted => obstacle = Some("too slow".to_owned()),
-                    Cause::TooLarge | Cause::Timeout | Cause::GaveUp | Cause::Unsupported => {
-                        obstacle = Some(why.to_string());
-                    }
-                    _ => panic!("{id} on {options:?}: {why}"),
-                },
-                _ => assert_eq!(depth(verdict), self.depths[index], "{id} on {options:?}"),
-            }
+        for ((outcome, mutation), &known) in outcomes.iter().zip(&self.mutations).zip(&self.depths)
+        {
+            let is_right = match &outcome.verdict {
+                Verdict::Unknown(_) => true,
+                Verdict::Bounded => {
+                    (options.max_depth).is_some_and(|most| known.is_none_or(|it| it > most))
+                }
+                decided => depth(decided) == known,
+            };
+            assert!(
+                is_right,
+                "wrong verdict on {} with {options:?}: {:?}",
+                mutation.id(),
+                outcome.verdict
+            );
         }
-        obstacle.map_or(Ok(outcomes), Err)
+        obstacle(&outcomes).map_or(Ok(outcomes), Err)
+    }
+}
+
+/// `options`, with an end at `deadline`.
+pub fn until(deadline: Deadline, options: &Options) -> Options {
+    let mut options = options.clone();
+    options.interrupt = deadline;
+    options
+}
+
+/// The limit that left a mutant undecided, if one did. Panics on any other cause.
+fn obstacle(outcomes: &[Outcome]) -> Option<String> {
+    let unknown = outcomes.iter().filter_map(|it| match &it.verdict {
+        Verdict::Unknown(why) => Some(why),
+        _ => None,
+    });
+    let gravest = unknown.max_by_key(|why| why.cause)?;
+    match gravest.cause {
+        Cause::Interrupted => Some("too slow".to_owned()),
+        Cause::TooLarge | Cause::Timeout | Cause::GaveUp | Cause::Unsupported => {
+            Some(gravest.to_string())
+        }
+        _ => panic!("{gravest}"),
     }
 }
 
@@ -92,4 +123,29 @@ fn depth(verdict: &Verdict) -> Depth {
     verdict
         .counterexample()
         .map(mutact_check::Counterexample::depth)
+}
+
+#[cfg(test)]
+mod tests {
+    use mutact_registry::{Registry, Settings};
+
+    use super::*;
+
+    #[test]
+    #[should_panic(expected = "wrong verdict")]
+    fn a_run_with_another_depth_is_not_measured() {
+        let backend = Registry::builtin()
+            .select(Registry::DEFAULT, &Settings::default())
+            .unwrap();
+        let workload = Workload::new(
+            "cas_1.pl",
+            Relation::Refinement,
+            2,
+            &backend,
+            Deadline::never(),
+        );
+        let mut workload = workload.unwrap();
+        workload.depths[1] = Some(1000);
+        let _ = workload.decide(&workload.options(&backend, Engine::Paper));
+    }
 }

@@ -126,18 +126,27 @@ fn read(log: &str, outputs: usize) -> (Vec<(usize, Claim)>, usize) {
 /// Every setting on each of these models.
 pub fn print_settings(models: &[(&str, &Attempts)]) {
     let names = models.iter().map(|&(name, _)| name);
-    table::heading(&Vec::from_iter(["ABC's setting"].into_iter().chain(names)));
-    let row = |name: String, cell: &dyn Fn(&Attempts) -> Attempt| {
-        let cells = models
-            .iter()
-            .map(|(_, attempts)| cell(attempts).to_string());
-        table::row(&Vec::from_iter([name].into_iter().chain(cells)));
+    table::heading(
+        &["ABC's setting"]
+            .into_iter()
+            .chain(names)
+            .collect::<Vec<_>>(),
+    );
+    let row = |name: String, cell: &dyn Fn(&Attempts) -> String| {
+        let cells = models.iter().map(|(_, attempts)| cell(attempts));
+        table::row(&[name].into_iter().chain(cells).collect::<Vec<_>>());
     };
     for (index, setting) in SETTINGS.iter().enumerate() {
-        row(format!("`{setting}`"), &|attempts| attempts.settings[index]);
+        row(
+            format!("`{setting}`"),
+            &|attempts| match (attempts.settings[index], attempts.best()) {
+                (Attempt::Partial(..), Attempt::Done(_)) => "slower".to_owned(),
+                (attempt, _) => attempt.to_string(),
+            },
+        );
     }
     row("`bmc3`, the faults alone".to_owned(), &|attempts| {
-        attempts.faults_only
+        attempts.faults_only.to_string()
     });
 }
 

@@ -186,6 +186,11 @@ fn conclude(comparisons: &[Comparison], models: usize) {
         "\nGeometric mean over {} of {models} models: {mean}.",
         ratios.len()
     );
+    let exact: Vec<_> = ratios.into_iter().filter(|it| it.is_exact).collect();
+    if !mean.is_exact && !exact.is_empty() {
+        let (count, mean) = (exact.len(), Ratio::geometric_mean(&exact));
+        println!("Over the {count} that a peer finished: {mean}.");
+    }
     let lost = comparisons.iter().filter(|it| it.ratio().value < 1.0);
     let lost: Vec<_> = lost.map(|it| it.model.as_str()).collect();
     if !lost.is_empty() {

@@ -83,8 +83,8 @@ fn assert_z3_agrees(sandbox: &Sandbox, subject: &str) {
         .exits(0);
     let printed = sandbox.shell("z3 -T:30 out.smt2").exits(0).stdout;
     assert_eq!(
-        Vec::from_iter(printed.lines()),
-        Vec::from_iter(answers),
+        printed.lines().collect::<Vec<_>>(),
+        answers.collect::<Vec<_>>(),
         "{subject}"
     );
 }
