@@ -20,28 +20,36 @@ impl BackendFactory for Cadical {
     }
 
     fn create(&self) -> Result<Box<dyn Backend>, BackendError> {
-        Ok(Box::new(BitBlaster::new(Solver(cadical::Solver::new()))))
+        // Simplifying the clauses between thousands of small queries costs more than it saves.
+        let solver = cadical::Solver::with_config("plain").unwrap_or_default();
+        Ok(Box::new(BitBlaster::new(Solver(solver))))
     }
 }
 
+/// It is given every literal negated. CaDiCaL tries true first, and most gates and high bits are false.
 struct Solver(cadical::Solver<Stop>);
 
 impl SatSolver for Solver {
     fn add_clause(&mut self, clause: &[i32]) {
-        self.0.add_clause(clause.iter().copied());
+        self.0.add_clause(clause.iter().map(|literal| -literal));
     }
 
     fn solve(&mut self, assumptions: &[i32], deadline: &Deadline) -> Result<Answer, BackendError> {
         self.0.set_callbacks(Some(Stop(deadline.clone())));
-        Ok(match self.0.solve_with(assumptions.iter().copied()) {
-            Some(true) => Answer::Sat,
-            Some(false) => Answer::Unsat,
-            None => Answer::out_of_time(),
-        })
+        Ok(
+            match self
+                .0
+                .solve_with(assumptions.iter().map(|literal| -literal))
+            {
+                Some(true) => Answer::Sat,
+                Some(false) => Answer::Unsat,
+                None => Answer::out_of_time(),
+            },
+        )
     }
 
     fn value(&self, variable: i32) -> bool {
-        self.0.value(variable) == Some(true)
+        self.0.value(variable) == Some(false)
     }
 
     fn failed_assumptions(
@@ -50,7 +58,7 @@ impl SatSolver for Solver {
         _deadline: &Deadline,
     ) -> Result<Vec<i32>, BackendError> {
         let mut failed = assumptions.to_vec();
-        failed.retain(|&assumption| self.0.failed(assumption));
+        failed.retain(|&assumption| self.0.failed(-assumption));
         Ok(failed)
     }
 }

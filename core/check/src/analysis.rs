@@ -6,6 +6,7 @@ use std::time::Instant;
 use mutact_model::interpreter::Effort;
 use mutact_model::{Model, ModelError, Mutation};
 
+use crate::replay::Replayer;
 use crate::verdict::Attempt;
 use crate::{
     Cause, Cost, Method, Options, Outcome, Relation, Undecided, Verdict, ioco, on_large_stack,
@@ -66,6 +67,7 @@ pub fn analyze(
         options,
         progress,
         entries,
+        replayer: Replayer::new(original),
     };
     on_large_stack(|| match options.relation {
         Relation::Refinement => refinement::decide(&analysis),
@@ -96,6 +98,7 @@ pub(crate) struct Analysis<'a> {
     mutants: &'a dyn Mutants,
     progress: &'a (dyn Fn(usize, &Outcome) + Sync),
     entries: Vec<Entry>,
+    replayer: Replayer<'a>,
 }
 
 impl Analysis<'_> {
@@ -186,9 +189,8 @@ impl Analysis<'_> {
             return Ok(Verdict::Bounded);
         }
         let effort = Effort::new(replay::WORK, self.options.deadline());
-        match replay::confirms(
+        match self.replayer.confirms(
             self.options.relation,
-            self.original,
             &self.mutant(index)?,
             counterexample,
             &effort,

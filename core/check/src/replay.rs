@@ -1,25 +1,134 @@
 //! Confirms a counterexample on the two models as they were written, before it is reported.
 
+use std::sync::{Arc, Mutex, PoisonError};
+
+use mutact_model::ast::{Composition, Label, ProcessKind};
 use mutact_model::interpreter::{Effort, Exhausted, Machine, Position, Role, has_step};
 use mutact_model::{Event, Model};
+use rustc_hash::FxHashMap;
 
 use crate::{Counterexample, Relation};
 
 /// The most work that the replay of one trace may take.
 pub(crate) const WORK: u64 = 50_000_000;
 
-/// Whether `counterexample` shows that `mutant` does not conform to `original`.
-pub(crate) fn confirms(
-    relation: Relation,
-    original: &Model,
-    mutant: &Model,
-    counterexample: &Counterexample,
-    effort: &Effort,
-) -> Result<bool, Exhausted> {
-    match relation {
-        Relation::Refinement => refutes_refinement(original, mutant, counterexample, effort),
-        Relation::Ioco => refutes_ioco(original, mutant, counterexample, effort),
+/// The most values of variables that remembered moves may start from.
+const REMEMBERED: usize = 200_000;
+
+/// Replays counterexamples against one original, and remembers what that did on the way.
+pub(crate) struct Replayer<'a> {
+    original: &'a Model,
+    moves: Mutex<FxHashMap<(Position, Event, Role), Vec<Position>>>,
+}
+
+impl<'a> Replayer<'a> {
+    pub fn new(original: &'a Model) -> Self {
+        Self {
+            original,
+            moves: Mutex::default(),
+        }
     }
+
+    /// Whether `found` shows that `mutant` does not conform.
+    pub fn confirms(
+        &self,
+        relation: Relation,
+        mutant: &Model,
+        found: &Counterexample,
+        effort: &Effort,
+    ) -> Result<bool, Exhausted> {
+        match relation {
+            Relation::Refinement => refutes_refinement(self.original, mutant, found, effort),
+            Relation::Ioco => self.refutes_ioco(mutant, found, effort),
+        }
+    }
+
+    fn refutes_ioco(
+        &self,
+        mutant: &Model,
+        found: &Counterexample,
+        effort: &Effort,
+    ) -> Result<bool, Exhausted> {
+        let events: Vec<_> = found.events().collect();
+        let shown = |model, role| self.shown(model, role, &events, effort);
+        Ok(events
+            .last()
+            .is_some_and(|last| !self.original.is_input(&last.label))
+            && shown(self.original, Role::Specification)? + 1 == events.len()
+            && shown(mutant, Role::Implementation)? == events.len())
+    }
+
+    /// How many of `events` the `model` can show, one after the other.
+    fn shown(
+        &self,
+        model: &Model,
+        role: Role,
+        events: &[&Event],
+        effort: &Effort,
+    ) -> Result<usize, Exhausted> {
+        let changed = changed_labels(self.original, model);
+        let mut positions = vec![Position::at(model.initial_state())];
+        for (count, &event) in events.iter().enumerate() {
+            let is_original = changed.as_ref().is_some_and(|labels| {
+                labels.is_empty()
+                    || (positions.iter().all(|position| position.begun.is_empty())
+                        && !event.is_quiescence()
+                        && !labels.contains(&event.label))
+            });
+            positions = match &positions[..] {
+                [position] if is_original => self.remembered(position, event, role, effort)?,
+                _ => after(self.original, model, &positions, event, role, effort)?,
+            };
+            if positions.is_empty() {
+                return Ok(count);
+            }
+        }
+        Ok(events.len())
+    }
+
+    fn remembered(
+        &self,
+        position: &Position,
+        event: &Event,
+        role: Role,
+        effort: &Effort,
+    ) -> Result<Vec<Position>, Exhausted> {
+        let moves = || self.moves.lock().unwrap_or_else(PoisonError::into_inner);
+        let key = (position.clone(), event.clone(), role);
+        if let Some(known) = moves().get(&key) {
+            return Ok(known.clone());
+        }
+        let here = std::slice::from_ref(position);
+        let found = after(self.original, self.original, here, event, role, effort)?;
+        let mut moves = moves();
+        if moves.len() * position.state.len() >= REMEMBERED {
+            moves.clear();
+        }
+        moves.insert(key, found.clone());
+        Ok(found)
+    }
+}
+
+/// The labels in those branches of the do-od block that the two models do not share in memory, unless
+/// they are not built alike at all.
+fn changed_labels(original: &Model, mutant: &Model) -> Option<Vec<Label>> {
+    let (
+        ProcessKind::Compose(Composition::Choice, theirs),
+        ProcessKind::Compose(Composition::Choice, ours),
+    ) = (&original.process().node, &mutant.process().node)
+    else {
+        return None;
+    };
+    if theirs.len() != ours.len() || !std::ptr::eq(original.declarations(), mutant.declarations()) {
+        return None;
+    }
+    let mut labels = Vec::new();
+    for pair in std::iter::zip(theirs, ours).filter(|(a, b)| !Arc::ptr_eq(a, b)) {
+        for branch in <[_; 2]>::from(pair) {
+            branch.for_each_call(&mut |action, _, _| labels.push(action.label.node.clone()));
+        }
+    }
+    Some(labels)
 }
 
 fn refutes_refinement(
@@ -47,31 +156,8 @@ fn refutes_refinement(
     )
 }
 
-fn refutes_ioco(
-    original: &Model,
-    mutant: &Model,
-    found: &Counterexample,
-    effort: &Effort,
-) -> Result<bool, Exhausted> {
-    let events: Vec<_> = found.events().collect();
-    let shown = |model: &Model, role| -> Result<usize, Exhausted> {
-        let mut positions = vec![Position::at(model.initial_state())];
-        for (count, event) in events.iter().enumerate() {
-            positions = after(original, model, &positions, event, role, effort)?;
-            if positions.is_empty() {
-                return Ok(count);
-            }
-        }
-        Ok(events.len())
-    };
-    Ok(events
-        .last()
-        .is_some_and(|last| !original.is_input(&last.label))
-        && shown(original, Role::Specification)? + 1 == events.len()
-        && shown(mutant, Role::Implementation)? == events.len())
-}
-
-fn after(
+/// Where `model` may be after `event` at any of `positions`.
+pub(crate) fn after(
     original: &Model,
     model: &Model,
     positions: &[Position],

@@ -10,6 +10,7 @@ use mutact_model::Event;
 use mutact_model::rules::Rules;
 use rustc_hash::FxHashMap;
 
+use super::merging::Merged;
 use super::variant::shares_state;
 use crate::analysis::Analysis;
 use crate::refinement::constraint::{Behaviour, NonRefinement, Semantics};
@@ -22,6 +23,8 @@ use crate::{Cost, Options, Verdict};
 pub(super) struct Lead {
     /// No counterexample is less deep.
     pub least_depth: usize,
+    /// After this many events or fewer, the two models are in the same state.
+    pub equal_for: usize,
     /// The way to a state in which the two models differ.
     pub trace: Vec<Event>,
     /// The events of a step from there that only one of them has.
@@ -46,10 +49,16 @@ pub(super) fn leads(analysis: &Analysis, rules: &Rules) -> Leads {
         solvers: &solvers,
         enumerator: None,
     };
-    let (Ok((Verdict::Conforming, _)), Ok(mut semantics)) = (
-        itself.answer(0, true),
-        Semantics::new(original, rules.all()),
-    ) else {
+    let is_lockstep = itself.is_lockstep().unwrap_or(false);
+    if !is_lockstep
+        && !matches!(
+            itself.answer(Merged::default(), 0, true),
+            Ok((Verdict::Conforming, _))
+        )
+    {
+        return leads;
+    }
+    let Ok(mut semantics) = Semantics::new(original, rules.all()) else {
         return leads;
     };
     let ask = |index| {
@@ -107,6 +116,7 @@ pub(super) fn leads(analysis: &Analysis, rules: &Rules) -> Leads {
                     *index,
                     Lead {
                         least_depth: hit.trace.len(),
+                        equal_for: if is_lockstep { hit.trace.len() } else { 0 },
                         trace,
                         difference,
                     },

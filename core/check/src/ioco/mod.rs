@@ -5,7 +5,9 @@
 
 mod divergence;
 mod explorer;
+mod merging;
 mod moves;
+mod pairing;
 mod product;
 mod space;
 mod symbolic;

@@ -9,10 +9,9 @@ use mutact_ir::{Interval, Substitution, Term, Terms};
 use mutact_model::ast::{Argument, Label};
 use mutact_model::interpreter::Role;
 use mutact_model::rules::Rule;
-use mutact_model::semantics::{Encoder, MAX_QUANTIFIER_TERMS, Transition, exists};
+use mutact_model::semantics::{Choices, Encoder, MAX_QUANTIFIER_TERMS, Transition, exists};
 use mutact_model::{Model, stored};
 
-use crate::symbolic::{Choices, state_variables};
 use crate::verdict::Attempt;
 
 /// A label and its number of arguments.
@@ -73,13 +72,19 @@ pub(super) struct Moves {
 }
 
 impl Moves {
-    pub fn new(terms: &mut Terms, model: &Model, alphabet: &Alphabet, role: Role) -> Attempt<Self> {
-        let variables = state_variables(terms, model);
+    /// The moves of `model`, whose state variables are `variables`.
+    pub fn new(
+        terms: &mut Terms,
+        model: &Model,
+        variables: &[Term],
+        alphabet: &Alphabet,
+        role: Role,
+    ) -> Attempt<Self> {
         let mut transitions = Vec::new();
         for rule in Rule::all_of(model.process()) {
-            transitions.append(&mut Encoder::new(terms, &variables).transitions(rule.process())?);
+            transitions.append(&mut Encoder::new(terms, variables).transitions(rule.process())?);
         }
-        let builder = Builder::new(terms, &variables, &transitions, alphabet, role);
+        let builder = Builder::new(terms, variables, &transitions, alphabet, role);
         let mut on = BTreeMap::<_, Vec<_>>::new();
         let (mut may_speak, mut awaits_input, mut places) = (Vec::new(), Vec::new(), 1..);
         for transition in &transitions {
@@ -116,7 +121,7 @@ impl Moves {
             .chain([0])
             .chain(idle)
             .collect();
-        let state = [&variables[..], &[builder.counter], &builder.held].concat();
+        let state = [variables, &[builder.counter], &builder.held].concat();
         Ok(Self {
             state,
             initial,

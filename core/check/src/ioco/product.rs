@@ -1,17 +1,20 @@
 //! ioco as reachability: the mutant, beside a few copies of the original that hold all its states.
 //!
-//! A deterministic original needs one copy. Running out of copies is a target too, so that the search
-//! can begin again with more, and no state of the original is ever dropped.
+//! A deterministic original needs one copy. Running out of copies is a target too, and so is a merged
+//! variable that takes two values. The search then begins again with a larger product, so no state
+//! is ever dropped.
 
 use indexmap::IndexMap;
 use mutact_ir::{Substitution, Term, Terms};
 use mutact_model::ast::Label;
 use mutact_model::interpreter::Role;
-use mutact_model::semantics::{MAX_QUANTIFIER_TERMS, Transition, exists};
+use mutact_model::semantics::{MAX_QUANTIFIER_TERMS, exists};
 use mutact_model::{Event, Model, QUIESCENCE};
 
+use super::merging::Merged;
 use super::moves::{Alphabet, Move, Moves};
-use crate::symbolic::{Hit, Problem, System, Target};
+use super::pairing::Pairing;
+use crate::symbolic::{Hit, Problem, System, Target, Twin, state_variables};
 use crate::verdict::Attempt;
 use crate::{Cause, Counterexample, Undecided};
 
@@ -65,19 +68,40 @@ pub(super) enum Aim {
     Either,
 }
 
-/// The product with this many `copies` of the original.
+/// Whether `hit`, in a product, ends where a merged variable has taken two values.
+pub(super) fn has_parted(hit: &Hit) -> bool {
+    hit.trace.last().and_then(|step| step.state.last()) == Some(&1)
+}
+
+/// The product with this many `copies` of the original, of which the first has the `merged` variables.
 pub(super) fn product(
     original: &Model,
     mutant: &Model,
     copies: usize,
+    merged: &Merged,
     aim: Aim,
     least_depth: usize,
 ) -> Attempt<(Problem, Violations)> {
     let mut terms = Terms::new();
     let alphabet = Alphabet::new(&mut terms, original, mutant);
-    let specification = Moves::new(&mut terms, original, &alphabet, Role::Specification)?;
-    let implementation = Moves::new(&mut terms, mutant, &alphabet, Role::Implementation)?;
-    let mut builder = Builder::new(terms, &specification, &implementation, copies);
+    let theirs = state_variables(&mut terms, original);
+    let specification = Moves::new(
+        &mut terms,
+        original,
+        &theirs,
+        &alphabet,
+        Role::Specification,
+    )?;
+    let mut ours = state_variables(&mut terms, mutant);
+    for (place, variable) in ours
+        .iter_mut()
+        .enumerate()
+        .filter(|(place, _)| merged.contains(*place))
+    {
+        *variable = theirs[place];
+    }
+    let implementation = Moves::new(&mut terms, mutant, &ours, &alphabet, Role::Implementation)?;
+    let mut pairing = Pairing::new(terms, &specification, &implementation, copies, merged);
 
     for (signature, arguments) in &alphabet.arguments {
         let mut shown = implementation
@@ -87,13 +111,13 @@ pub(super) fn product(
             .unwrap_or_default();
         let is_input = alphabet.inputs.contains(&signature.0);
         if is_input {
-            shown.push(ignoring(&mut builder.terms, &implementation, &shown)?);
+            shown.push(ignoring(&mut pairing.terms, &implementation, &shown)?);
         }
         let allowed = outcomes(
-            &mut builder.terms,
+            &mut pairing.terms,
             specification.on.get(signature).map_or(&[], Vec::as_slice),
         )?;
-        builder.add(
+        pairing.add(
             &(signature.0.clone(), arguments.clone()),
             is_input,
             &allowed,
@@ -107,36 +131,48 @@ pub(super) fn product(
             choices: Vec::new(),
         }]
     };
-    builder.add(
+    pairing.add(
         &(QUIESCENCE.into(), Vec::new()),
         false,
         &silence(&specification),
         &silence(&implementation),
     );
 
-    let guesses = builder.guesses(original, mutant);
-    let Builder {
+    let guesses = pairing.guesses(original, mutant);
+    let own = (0..ours.len()).filter(|&variable| !merged.contains(variable));
+    let twins = own
+        .zip(copies * specification.state.len()..)
+        .map(|(variable, place)| Twin {
+            place,
+            equal_to: variable,
+            steps: merged.equal_for(variable),
+        })
+        .collect();
+    let Pairing {
         mut terms,
         state,
+        initial,
+        has_parted,
         transitions,
         violations,
         overflows,
         ..
-    } = builder;
+    } = pairing;
     let violations = Violations(violations);
     let (is_violated, overflows) = (violations.any(&mut terms), terms.any(overflows));
     let condition = match aim {
         Aim::Violation => is_violated,
         Aim::TooFewCopies => overflows,
-        Aim::Either => terms.or(is_violated, overflows),
+        Aim::Either => terms.any([is_violated, overflows, has_parted]),
     };
     let target = Target {
         least_depth,
         ..Target::new(&terms, &state, condition)
     };
-    let initial = [specification.initial.repeat(copies), implementation.initial].concat();
+
     let system = System {
         guesses,
+        twins,
         ..System::new(&mut terms, state, initial, transitions)
     };
     Ok((
@@ -203,164 +239,4 @@ fn outcomes(terms: &mut Terms, moves: &[Move]) -> Attempt<Vec<Move>> {
             choices: Vec::new(),
         })
         .collect())
-}
-
-struct Builder {
-    terms: Terms,
-    /// The copies of the original, then the mutant. Spare copies repeat the first.
-    state: Vec<Term>,
-    width: usize,
-    copies: Vec<Substitution>,
-    transitions: Vec<Transition>,
-    violations: Vec<((Label, Vec<Term>), Term)>,
-    overflows: Vec<Term>,
-}
-
-impl Builder {
-    fn new(mut terms: Terms, specification: &Moves, implementation: &Moves, count: usize) -> Self {
-        let (mut state, mut copies) = (specification.state.clone(), vec![Substitution::default()]);
-        for _ in 1..count {
-            let copy: Vec<_> = specification
-                .state
-                .iter()
-                .map(|&variable| terms.int_var(terms.range(variable)))
-                .collect();
-            copies.push(Substitution::new(
-                &terms,
-                specification
-                    .state
-                    .iter()
-                    .copied()
-                    .zip(copy.iter().copied()),
-            ));
-            state.extend(copy);
-        }
-        state.extend(&implementation.state);
-        let width = specification.state.len();
-        Self {
-            terms,
-            state,
-            width,
-            copies,
-            transitions: Vec::new(),
-            violations: Vec::new(),
-            overflows: Vec::new(),
-        }
-    }
-
-    /// Adds what the two models do on `event`.
-    fn add(
-        &mut self,
-        event: &(Label, Vec<Term>),
-        is_input: bool,
-        allowed: &[Move],
-        shown: &[Move],
-    ) {
-        let (is_allowed, overflows, copies) = self.copies_after(allowed);
-        let terms = &mut self.terms;
-        let is_shown = terms.any(shown.iter().map(|taken| taken.guard));
-        self.overflows.push(terms.and(is_shown, overflows));
-        if !is_input {
-            self.violations
-                .push((event.clone(), terms.and_not(is_shown, is_allowed)));
-        }
-        let goes_on = terms.and_not(is_allowed, overflows);
-        for taken in shown {
-            let arguments = event
-                .1
-                .iter()
-                .filter(|&&argument| terms.is_variable(argument));
-            let choices = arguments.chain(&taken.choices).copied().collect();
-            let writes = copies
-                .iter()
-                .chain(&taken.next)
-                .copied()
-                .enumerate()
-                .collect();
-            let enabled = terms.and(goes_on, taken.guard);
-            self.transitions.push(Transition {
-                events: vec![event.clone()],
-                enabled,
-                writes,
-                choices,
-                probes: Vec::new(),
-            });
-        }
-    }
-
-    /// Whether any copy has one of `moves`, whether their outcomes are too many, and the copies afterwards.
-    fn copies_after(&mut self, moves: &[Move]) -> (Term, Term, Vec<Term>) {
-        let terms = &mut self.terms;
-        let mut left = Vec::new();
-        for copy in &mut self.copies {
-            left.extend(moves.iter().map(|taken| {
-                (
-                    copy.apply(terms, taken.guard),
-                    copy.apply_all(terms, &taken.next),
-                )
-            }));
-        }
-        let is_allowed = terms.any(left.iter().map(|outcome| outcome.0));
-        let (mut after, mut spare) = (
-            Vec::new(),
-            left.last().map_or_else(
-                || self.state[..self.width].to_vec(),
-                |outcome| outcome.1.clone(),
-            ),
-        );
-        for _ in 0..self.copies.len() {
-            let mut first = spare;
-            for (guard, next) in left.iter().rev() {
-                first
-                    .iter_mut()
-                    .zip(next)
-                    .for_each(|(value, &next)| *value = terms.ite(*guard, next, *value));
-            }
-            // The first outcome is certainly taken, if it is enabled.
-            left.drain(..left.len().min(1));
-            for (guard, next) in &mut left {
-                let is_taken = equal(terms, next, &first);
-                *guard = terms.and_not(*guard, is_taken);
-            }
-            after.append(&mut first);
-            spare = after[..self.width].to_vec();
-        }
-        (
-            is_allowed,
-            terms.any(left.iter().map(|outcome| outcome.0)),
-            after,
-        )
-    }
-
-    /// Variables of the same name often stay equal, and the mutant often is in a state of the original.
-    fn guesses(&mut self, original: &Model, mutant: &Model) -> Vec<Term> {
-        let (copies, own) = self.state.split_at(self.width * self.copies.len());
-        let (theirs, ours) = (original.variables(), mutant.variables());
-        let named = theirs.iter().enumerate().filter_map(|(index, variable)| {
-            Some((
-                index,
-                ours.iter().position(|other| other.name == variable.name)?,
-            ))
-        });
-        let twins: Vec<_> = named
-            .chain((theirs.len()..self.width).zip(ours.len()..own.len()))
-            .collect();
-        let (mut guesses, mut in_some_copy) = (Vec::new(), Vec::new());
-        for copy in copies.chunks(self.width) {
-            let equalities: Vec<_> = twins
-                .iter()
-                .map(|&(theirs, ours)| self.terms.eq(copy[theirs], own[ours]))
-                .collect();
-            in_some_copy.push(self.terms.all(equalities.iter().copied()));
-            guesses.extend(equalities);
-        }
-        guesses.push(self.terms.any(in_some_copy));
-        guesses.retain(|&guess| self.terms.constant(guess).is_none());
-        guesses
-    }
-}
-
-fn equal(terms: &mut Terms, a: &[Term], b: &[Term]) -> Term {
-    let equalities: Vec<_> = a.iter().zip(b).map(|(&a, &b)| terms.eq(a, b)).collect();
-    terms.all(equalities)
 }

@@ -6,7 +6,8 @@ use mutact_model::rules::Rules;
 use mutact_model::{Event, Model};
 
 use super::divergence::Lead;
-use super::product::{Aim, MAX_COPIES, product, too_many_states};
+use super::merging::Merged;
+use super::product::{Aim, MAX_COPIES, has_parted, product, too_many_states};
 use super::{Explorer, Purpose, Space};
 use crate::analysis::Analysis;
 use crate::solver::Solvers;
@@ -47,6 +48,14 @@ pub(super) fn decide(
             }
             options.max_depth = Some(known.depth() - 1);
         }
+        let mut merged = Merged::at_start(analysis.original, &mutant);
+        if let Some(lead) = lead {
+            let path = match &known {
+                Some(known) => known.events().cloned().collect(),
+                None => [&lead.trace[..], &lead.difference].concat(),
+            };
+            merged.separate(analysis.original, &mutant, &path, lead.equal_for);
+        }
         let question = Question {
             original: analysis.original,
             mutant: &mutant,
@@ -55,7 +64,10 @@ pub(super) fn decide(
             enumerator,
         };
         Ok(
-            match (question.answer(least_depth, known.is_none())?, known) {
+            match (
+                question.answer(merged, least_depth, known.is_none())?,
+                known,
+            ) {
                 ((Verdict::Bounded | Verdict::Conforming, method), Some(known)) => {
                     (Verdict::Nonconforming(known), method)
                 }
@@ -109,6 +121,7 @@ fn follow(scout: &mut Explorer, mutant: &Model, lead: &Lead) -> Option<Counterex
 pub(super) struct Question<'a> {
     pub original: &'a Model,
     pub mutant: &'a Model,
+
     pub options: &'a Options,
     pub solvers: &'a Solvers,
     /// The original's rules, if enumeration is to take part.
@@ -116,9 +129,22 @@ pub(super) struct Question<'a> {
 }
 
 impl Question<'_> {
-    pub fn answer(&self, least_depth: usize, wants_proofs: bool) -> Attempt<(Verdict, Method)> {
+    /// Whether the two are in one and the same state after every trace, and the mutant conforms.
+    pub fn is_lockstep(&self) -> Attempt<bool> {
+        let merged = Merged::at_start(self.original, self.mutant);
+        let problem = Arc::new(product(self.original, self.mutant, 1, &merged, Aim::Either, 0)?.0);
+        let found = self.race(&problem, true, &OnceLock::new());
+        Ok(matches!(found, Some((Ok(Finding::Unreachable), _))))
+    }
+
+    pub fn answer(
+        &self,
+        merged: Merged,
+        least_depth: usize,
+        wants_proofs: bool,
+    ) -> Attempt<(Verdict, Method)> {
         match (
-            self.answer_on_products(least_depth, wants_proofs),
+            self.answer_on_products(merged, least_depth, wants_proofs),
             self.enumerator,
         ) {
             (Err(undecided), Some(rules)) if undecided.cause == Cause::TooLarge => {
@@ -133,12 +159,15 @@ impl Question<'_> {
 
     fn answer_on_products(
         &self,
+        mut merged: Merged,
         mut least_depth: usize,
         wants_proofs: bool,
     ) -> Attempt<(Verdict, Method)> {
-        for copies in copy_counts() {
+        let (original, mutant) = (self.original, self.mutant);
+        let mut copies = 1;
+        while copies <= MAX_COPIES {
             let (problem, violations) =
-                product(self.original, self.mutant, copies, Aim::Either, least_depth)?;
+                product(original, mutant, copies, &merged, Aim::Either, least_depth)?;
             let (problem, enumerated) = (Arc::new(problem), OnceLock::new());
             let found = match self.options.engine {
                 Engine::Paper => Some((self.search_breadth_first(&problem), Method::Paper)),
@@ -153,13 +182,20 @@ impl Question<'_> {
             match finding? {
                 Finding::Unreachable => return Ok((Verdict::Conforming, method)),
                 Finding::Bounded => return Ok((Verdict::Bounded, method)),
+                Finding::Reached(hit) if has_parted(&hit) => {
+                    least_depth = hit.trace.len();
+                    let trace: Vec<_> =
+                        hit.trace.into_iter().flat_map(|step| step.events).collect();
+                    merged.correct(original, mutant, &trace);
+                }
                 Finding::Reached(hit) => {
-                    match violations.counterexample(&problem, &problem.targets[0], &hit) {
-                        Some(counterexample) => {
-                            return Ok((Verdict::Nonconforming(counterexample), method));
-                        }
-                        None => least_depth = hit.trace.len(),
+                    if let Some(found) =
+                        violations.counterexample(&problem, &problem.targets[0], &hit)
+                    {
+                        return Ok((Verdict::Nonconforming(found), method));
                     }
+                    (least_depth, copies, merged) =
+                        (hit.trace.len(), 2 * copies, Merged::default());
                 }
             }
         }
@@ -233,7 +269,14 @@ pub fn reproducible_trace(
 ) -> Result<Vec<Event>, Undecided> {
     let (solvers, deadline) = (Solvers::new(&options.backend), options.deadline());
     for copies in copy_counts() {
-        let (problem, violations) = product(original, mutant, copies, Aim::Violation, depth)?;
+        let (problem, violations) = product(
+            original,
+            mutant,
+            copies,
+            &Merged::default(),
+            Aim::Violation,
+            depth,
+        )?;
         let hit =
             Unrolling::new(&problem, &solvers)?.reach(&problem.targets[0], depth, &deadline)?;
         if let Some(found) =
@@ -249,7 +292,17 @@ pub fn reproducible_trace(
 pub(crate) fn copies_needed(original: &Model, options: &Options) -> Attempt<usize> {
     let solvers = Solvers::new(&options.backend);
     for copies in copy_counts() {
-        let problem = Arc::new(product(original, original, copies, Aim::TooFewCopies, 0)?.0);
+        let problem = Arc::new(
+            product(
+                original,
+                original,
+                copies,
+                &Merged::default(),
+                Aim::TooFewCopies,
+                0,
+            )?
+            .0,
+        );
         let mut found = Ok(Finding::Bounded);
         Race {
             problem: &problem,
@@ -268,5 +321,13 @@ pub(crate) fn copies_needed(original: &Model, options: &Options) -> Attempt<usiz
 
 /// The product whose target is a violation, given [`copies_needed`].
 pub(crate) fn exact_product(original: &Model, mutant: &Model, copies: usize) -> Attempt<Problem> {
-    Ok(product(original, mutant, copies, Aim::Violation, 0)?.0)
+    Ok(product(
+        original,
+        mutant,
+        copies,
+        &Merged::default(),
+        Aim::Violation,
+        0,
+    )?
+    .0)
 }

@@ -107,21 +107,31 @@ impl Walk<'_> {
                 layer.push((number, events));
             }
             next = self.entries.len();
+            let mut found = Vec::new();
             for (number, events) in layer.drain(..) {
-                self.follow(space, variant, number, &events)?;
-                if space.bytes + self.entries.len() * BYTES_PER_PAIR > limits.bytes {
+                self.follow(space, variant, number, &events, &mut found)?;
+                if space.bytes + (self.entries.len() + found.len()) * BYTES_PER_PAIR > limits.bytes
+                {
                     return Err(Undecided::memory());
                 }
+            }
+            if self.antichains.is_some() {
+                // Only a belief that is there already can stand for a larger one.
+                found.sort_by_key(|entry| space.members(entry.pair.0).len());
+            }
+            for entry in found {
+                self.add(space, entry);
             }
         }
     }
 
     fn follow(
-        &mut self,
+        &self,
         space: &mut Space,
         variant: &mut Variant,
         number: usize,
         events: &[EventId],
+        found: &mut Vec<Entry>,
     ) -> Attempt<()> {
         let Entry {
             pair: (belief, node),
@@ -140,15 +150,13 @@ impl Walk<'_> {
                     .lockstep
                     .and_then(|lockstep| lockstep.depths.get(&(belief, node)))
                     .is_none_or(|&known| known > depth + 1)
+                    && !self.depths.contains_key(&(belief, node))
                 {
-                    self.add(
-                        space,
-                        Entry {
-                            pair: (belief, node),
-                            depth: depth + 1,
-                            origin: Origin::After(number, event),
-                        },
-                    );
+                    found.push(Entry {
+                        pair: (belief, node),
+                        depth: depth + 1,
+                        origin: Origin::After(number, event),
+                    });
                 }
             }
         }

@@ -10,12 +10,14 @@ use mutact_ir::{Term, Terms};
 use mutact_model::ast::Span;
 use mutact_model::interpreter::{Effort, has_step};
 use mutact_model::rules::alternatives;
-use mutact_model::semantics::{Encoder, MAX_QUANTIFIER_TERMS, ProbeKind, Transition, exists};
+use mutact_model::semantics::{
+    Choices, Encoder, MAX_QUANTIFIER_TERMS, ProbeKind, Transition, exists,
+};
 use mutact_model::{Event, Model, Step};
 use serde::Serialize;
 
 use crate::solver::Solvers;
-use crate::symbolic::{Choices, Finding, Hit, Problem, Race, System, Target, state_variables};
+use crate::symbolic::{Finding, Hit, Problem, Race, System, Target, state_variables};
 use crate::verdict::Attempt;
 use crate::{Cause, Options, Undecided, on_large_stack};
 
@@ -119,7 +121,7 @@ fn search(model: &Model, options: &Options, lints: &mut Lints) -> Attempt<()> {
             .with_probes()
             .transitions(&alternative)?
         {
-            transitions.push(choices.share(&mut terms, &transition));
+            transitions.push(choices.share(&mut terms, transition));
         }
     }
     let mut suspicions = suspicions(&mut terms, &transitions);

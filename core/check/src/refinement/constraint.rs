@@ -6,12 +6,12 @@
 use mutact_ir::{Deadline, Substitution, Term, Terms};
 use mutact_model::ast::Label;
 use mutact_model::rules::Rule;
-use mutact_model::semantics::{Encoder, MAX_QUANTIFIER_TERMS, Transition, exists};
+use mutact_model::semantics::{Choices, Encoder, MAX_QUANTIFIER_TERMS, Transition, exists};
 use mutact_model::{Event, Model, Step};
 use rustc_hash::FxHashMap;
 
 use crate::solver::Solvers;
-use crate::symbolic::{Choices, System, Target, Valuation, state_variables};
+use crate::symbolic::{System, Target, Valuation, state_variables};
 use crate::verdict::Attempt;
 
 /// The work that the elimination of choices may take before it is left to false alarms.
@@ -23,7 +23,11 @@ pub(crate) struct Semantics<'a> {
     pub system: System,
     choices: Choices,
     original: Behaviour<'a>,
+    bindings: Bindings,
 }
+
+/// Substitutions that put a mutant's arguments into the original, kept for what they have rewritten.
+type Bindings = FxHashMap<Vec<(Term, Term)>, Substitution>;
 
 /// Transitions by their labels, each with its rule and that rule's position.
 #[derive(Default)]
@@ -62,7 +66,7 @@ impl<'a> Semantics<'a> {
         transitions.sort_by_key(|(position, ..)| position);
         let transitions = transitions
             .iter()
-            .map(|(.., transition)| choices.share(&mut terms, transition))
+            .map(|(.., transition)| choices.share(&mut terms, transition.clone()))
             .collect();
         let system = System::new(&mut terms, state, original.initial_state(), transitions);
         Ok(Self {
@@ -70,6 +74,7 @@ impl<'a> Semantics<'a> {
             system,
             choices,
             original: behaviour,
+            bindings: Bindings::default(),
         })
     }
 
@@ -89,11 +94,11 @@ impl<'a> Semantics<'a> {
         let (terms, state) = (&mut self.terms, &self.system.state);
         let mut cases = Vec::new();
         for rule in rules {
-            for step in Encoder::new(terms, state).transitions(rule.process())? {
-                let step = self.choices.share(terms, &step);
+            let mut encoder = Encoder::new(terms, state).sharing(&mut self.choices);
+            for step in encoder.transitions(rule.process())? {
                 let mut rivals = self.original.rivals(rule, &step, removed);
                 rivals.append(&mut extra.rivals(rule, &step, &[]));
-                cases.push(Case::new(terms, state, step, &rivals));
+                cases.push(Case::new(terms, state, step, &rivals, &mut self.bindings));
             }
         }
         Ok(NonRefinement { cases })
@@ -114,10 +119,16 @@ struct Case {
 }
 
 impl Case {
-    fn new(terms: &mut Terms, state: &[Term], step: Transition, rivals: &[&Transition]) -> Self {
+    fn new(
+        terms: &mut Terms,
+        state: &[Term],
+        step: Transition,
+        rivals: &[&Transition],
+        bindings: &mut Bindings,
+    ) -> Self {
         let (mut matches, mut unresolved) = (Vec::new(), Vec::new());
         for rival in rivals {
-            let equal = equality(terms, state, &step, rival);
+            let equal = equality(terms, state, &step, rival, bindings);
             matches.push(
                 exists(terms, &rival.choices, equal, EAGER_BUDGET).unwrap_or_else(|_| {
                     unresolved.push((equal, rival.choices.clone()));
@@ -145,15 +156,23 @@ impl Case {
 }
 
 /// That `rival` runs through with the events and the post-state of `step`.
-fn equality(terms: &mut Terms, state: &[Term], step: &Transition, rival: &Transition) -> Term {
+fn equality(
+    terms: &mut Terms,
+    state: &[Term],
+    step: &Transition,
+    rival: &Transition,
+    bindings: &mut Bindings,
+) -> Term {
     let mut pairs = Vec::new();
     for (theirs, ours) in rival.arguments().zip(step.arguments()) {
         if terms.is_variable(theirs) {
             pairs.push((theirs, terms.confine(ours, terms.range(theirs))));
         }
     }
-    let mut binding = Substitution::new(terms, pairs);
-    let rival = rival.substituted(terms, &mut binding);
+    let binding = bindings
+        .entry(pairs)
+        .or_insert_with_key(|pairs| Substitution::new(terms, pairs.iter().copied()));
+    let rival = rival.substituted(terms, binding);
     let mut parts = vec![rival.enabled];
     parts.extend(
         rival

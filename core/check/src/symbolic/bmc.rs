@@ -28,7 +28,7 @@ pub(super) fn run(problem: &Problem, lane: &Lane) -> Attempt<()> {
             turns.take(lane, index, |deadline| {
                 if let Some(hit) = unrolling.reach(target, depth, deadline)? {
                     lane.report(index, Finding::Reached(hit));
-                } else if unrolling.has_ended(depth, deadline)?
+                } else if (depth.is_power_of_two() && unrolling.has_ended(depth, deadline)?)
                     || !(is_possible[index] || unrolling.is_possible(target, deadline)?)
                 {
                     lane.report(index, Finding::Unreachable);
@@ -172,7 +172,11 @@ impl<'a> Unrolling<'a> {
         let (known, depth) = (self.terms.count(), self.frames.len() - 1);
         let last = &mut self.frames[depth];
         let enabled = last.placing.apply(&mut self.terms, self.system.enabled);
-        let state = last.placing.apply_all(&mut self.terms, &self.system.next);
+        let mut next = self.system.next.clone();
+        for twin in self.system.twins.iter().filter(|twin| depth < twin.steps) {
+            next[twin.place] = next[twin.equal_to];
+        }
+        let state = last.placing.apply_all(&mut self.terms, &next);
         let is_reached = self.terms.and(last.is_reached, enabled);
         let new = self
             .terms

@@ -33,6 +33,8 @@ pub(super) enum News {
 pub(super) struct Board {
     open: Vec<AtomicBool>,
     least_depths: Vec<AtomicUsize>,
+    /// Which targets are known to be reached, though not how soon.
+    reachable: Vec<AtomicBool>,
     pub scheduler: Scheduler,
 }
 
@@ -41,6 +43,7 @@ impl Board {
         let open = targets.iter().map(|_| AtomicBool::new(true)).collect();
         Self {
             open,
+            reachable: targets.iter().map(|_| AtomicBool::new(false)).collect(),
             least_depths: targets
                 .iter()
                 .map(|target| AtomicUsize::new(target.least_depth))
@@ -91,8 +94,20 @@ impl Lane {
         self.board.least_depth(target)
     }
 
+    pub fn is_reachable(&self, target: usize) -> bool {
+        self.board.reachable[target].load(SeqCst)
+    }
+
+    pub fn mark_reachable(&self, target: usize) {
+        self.board.reachable[target].store(true, SeqCst);
+    }
+
     pub fn raise_least_depth(&self, target: usize, depth: usize) {
-        self.board.least_depths[target].fetch_max(depth, SeqCst);
+        let before = self.board.least_depths[target].fetch_max(depth, SeqCst);
+        // Where the search must end, going deeper than all others is a success.
+        if depth > before && self.is_reachable(target) {
+            self.board.scheduler.reward(self.id);
+        }
         if depth > self.max_depth && self.closes_at_limit {
             self.report(target, Finding::Bounded);
         }

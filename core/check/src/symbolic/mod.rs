@@ -12,5 +12,5 @@ mod system;
 pub(crate) use board::{Finding, Lane};
 pub(crate) use race::Race;
 pub(crate) use system::{
-    Choices, Hit, Problem, System, Target, Valuation, has_values, state_variables,
+    Hit, Problem, System, Target, Twin, Valuation, has_values, state_variables,
 };

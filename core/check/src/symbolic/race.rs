@@ -91,30 +91,28 @@ impl Race<'_> {
             delay: Duration::from_millis(delay),
         };
         let Problem { terms, system, .. } = &**self.problem;
+        let has_wide_data = system
+            .state
+            .iter()
+            .any(|&variable| terms.range(variable).size() >= WIDE);
+        let proving = if self.wants_proofs { 1.0 } else { 0.1 };
         let mut methods = match self.options.engine {
             Engine::Bmc => return vec![(Method::Unrolling, share(1.0, 0))],
             Engine::Ic3 => return vec![(Method::Induction, share(1.0, 0))],
-            _ if system
-                .state
-                .iter()
-                .any(|&variable| terms.range(variable).size() >= WIDE) =>
-            {
-                vec![
-                    (Method::Unrolling, share(1.0, 0)),
-                    (Method::Induction, share(1.0, 0)),
-                    (Method::DecisionDiagrams, share(0.3, 100)),
-                ]
-            }
+            _ if has_wide_data => vec![
+                (Method::Unrolling, share(1.0, 0)),
+                (Method::Induction, share(proving, 0)),
+                (Method::DecisionDiagrams, share(0.2, 400)),
+                (Method::Enumeration, share(0.2, 400)),
+            ],
             _ => vec![
                 (Method::DecisionDiagrams, share(2.0, 0)),
                 (Method::Unrolling, share(0.5, 50)),
-                (Method::Induction, share(0.5, 50)),
+                (Method::Induction, share(proving / 2.0, 50)),
+                (Method::Enumeration, share(0.5, 100)),
             ],
         };
-        methods.extend(
-            self.enumerator
-                .map(|_| (Method::Enumeration, share(0.5, 100))),
-        );
+        methods.retain(|&(method, _)| method != Method::Enumeration || self.enumerator.is_some());
         methods
     }
 

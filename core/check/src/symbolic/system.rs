@@ -108,50 +108,6 @@ pub(crate) fn has_values(terms: &mut Terms, subjects: &[Term], values: &[i64]) -
         .collect()
 }
 
-/// Variables for choices, shared by transitions so that their common arithmetic is built once.
-#[derive(Default)]
-pub(crate) struct Choices(FxHashMap<(Interval, usize), Term>);
-
-impl Choices {
-    /// Distinct variables with these ranges.
-    pub fn variables(&mut self, terms: &mut Terms, ranges: Vec<Interval>) -> Vec<Term> {
-        let mut taken = FxHashMap::<Interval, usize>::default();
-        let shared = |range| {
-            let number = *taken
-                .entry(range)
-                .and_modify(|count| *count += 1)
-                .or_default();
-            *self
-                .0
-                .entry((range, number))
-                .or_insert_with(|| terms.int_var(range))
-        };
-        ranges.into_iter().map(shared).collect()
-    }
-
-    /// `transition` on the shared variables.
-    pub fn share(&mut self, terms: &mut Terms, transition: &Transition) -> Transition {
-        let ranges = transition
-            .choices
-            .iter()
-            .map(|&choice| terms.range(choice))
-            .collect();
-        let choices = self.variables(terms, ranges);
-        let mut renaming = Substitution::new(
-            terms,
-            transition
-                .choices
-                .iter()
-                .copied()
-                .zip(choices.iter().copied()),
-        );
-        Transition {
-            choices,
-            ..transition.substituted(terms, &mut renaming)
-        }
-    }
-}
-
 /// States, an initial one, and transitions between them.
 #[derive(Clone)]
 pub(crate) struct System {
@@ -166,6 +122,15 @@ pub(crate) struct System {
     pub next: Vec<Term>,
     /// Guesses at invariants, which may be wrong.
     pub guesses: Vec<Term>,
+    pub twins: Vec<Twin>,
+}
+
+/// Two state variables that are known to be equal for some first steps.
+#[derive(Clone, Copy)]
+pub(crate) struct Twin {
+    pub place: usize,
+    pub equal_to: usize,
+    pub steps: usize,
 }
 
 impl System {
@@ -218,6 +183,7 @@ impl System {
             enabled: terms.any(runs),
             next,
             guesses: Vec::new(),
+            twins: Vec::new(),
         }
     }
 

@@ -120,7 +120,9 @@ impl Search<'_> {
         rest: &Rest,
     ) -> Result<(), Halt> {
         self.effort.spend(1)?;
-        if !self.wants(&action.label.node, arguments.len()) {
+        let wanted = self.goal.prefix.len() + usize::from(self.goal.next.is_some());
+        let ends_too_soon = matches!(rest, Rest::Goal) && self.events.len() + 1 < wanted;
+        if ends_too_soon || !self.wants(&action.label.node, arguments.len()) {
             return Ok(());
         }
         let value = |argument: &Argument| match *argument {

@@ -5,12 +5,10 @@ use std::sync::Arc;
 
 use mutact_ir::{Interval, Term};
 
+use super::exclusion::are_exclusive;
 use super::expression::Environment;
 use super::{Encoder, ProbeKind, TooComplex, Transition};
 use crate::ast::{Body, BodyKind, Composition, Guard};
-
-/// Up to this many branches are compared pairwise, to see whether their guards already choose.
-const COMPARE_UP_TO: usize = 32;
 
 type Writes<'a> = &'a [(usize, Term)];
 
@@ -122,15 +120,10 @@ impl Encoder<'_> {
 
     fn choice(&mut self, branches: Vec<Transition>) -> Transition {
         let enabled: Vec<_> = branches.iter().map(|branch| branch.enabled).collect();
-        let exclusive = enabled.len() <= COMPARE_UP_TO
-            && (0..enabled.len())
-                .all(|i| (0..i).all(|j| self.terms.and(enabled[i], enabled[j]) == Term::FALSE));
-        if exclusive {
+        if are_exclusive(self.terms, &enabled) {
             return self.merge(branches, &enabled);
         }
-        let selector = self
-            .terms
-            .int_var(Interval::new(0, branches.len() as i128 - 1));
+        let selector = self.new_choice(Interval::new(0, branches.len() as i128 - 1));
         let taken: Vec<_> = (0..)
             .zip(&branches)
             .map(|(number, _)| self.terms.eq_value(selector, number))

@@ -4,12 +4,15 @@
 //! choice becomes a free variable and not a case split.
 
 mod body;
+mod choices;
+mod exclusion;
 mod expression;
 mod process;
 mod quantifier;
 mod test_points;
 
-use mutact_ir::{Substitution, Term, Terms};
+pub use choices::Choices;
+use mutact_ir::{Interval, Substitution, Term, Terms};
 pub use quantifier::exists;
 
 use crate::ast::{Label, Process, Span};
@@ -167,6 +170,7 @@ pub struct Encoder<'a> {
     terms: &'a mut Terms,
     state: &'a [Term],
     probing: bool,
+    shared: Option<&'a mut Choices>,
 }
 
 impl<'a> Encoder<'a> {
@@ -176,6 +180,16 @@ impl<'a> Encoder<'a> {
             terms,
             state,
             probing: false,
+            shared: None,
+        }
+    }
+
+    /// Takes the variables for choices from `shared`. A mutant then has the very terms of the original
+    /// but for the path to its change.
+    pub fn sharing(self, shared: &'a mut Choices) -> Self {
+        Self {
+            shared: Some(shared),
+            ..self
         }
     }
 
@@ -189,7 +203,20 @@ impl<'a> Encoder<'a> {
 
     /// The steps of `process`.
     pub fn transitions(&mut self, process: &Process) -> Result<Vec<Transition>, TooComplex> {
-        self.process(process, &[], &[])
+        self.shared.iter_mut().for_each(|shared| shared.release());
+        let transitions = self.process(process, &[], &[])?;
+        let Some(shared) = &mut self.shared else {
+            return Ok(transitions);
+        };
+        let share = |transition| shared.share(self.terms, transition);
+        Ok(transitions.into_iter().map(share).collect())
+    }
+
+    fn new_choice(&mut self, range: Interval) -> Term {
+        match &mut self.shared {
+            Some(shared) => shared.take(self.terms, range),
+            None => self.terms.int_var(range),
+        }
     }
 
     fn probe(&self, transition: &mut Transition, kind: ProbeKind, span: Span, condition: Term) {

@@ -31,14 +31,21 @@ impl Encoder<'_> {
                     action.label.span,
                     Term::TRUE,
                 );
-                self.probe(&mut transition, ProbeKind::BranchRuns, process.span, Term::TRUE);
- transition.events.push((action.label.node.clone(), parameters));
+                self.probe(
+                    &mut transition,
+                    ProbeKind::BranchRuns,
+                    process.span,
+                    Term::TRUE,
+                );
+                transition
+                    .events
+                    .push((action.label.node.clone(), parameters));
                 transitions.push(transition);
             }
             ProcessKind::Bind(binders, inner) => {
                 let mut bound: Vec<_> = binders
                     .iter()
-                    .map(|binder| self.terms.int_var(binder.range))
+                    .map(|binder| self.new_choice(binder.range))
                     .collect();
                 transitions = self.process(inner, &[scope, &bound].concat(), writes)?;
                 bound.retain(|&term| self.terms.is_variable(term));

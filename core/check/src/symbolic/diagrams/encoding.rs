@@ -1,15 +1,18 @@
 //! Terms and values as diagrams.
 
+use std::cell::Cell;
+
+use indexmap::IndexMap;
 use mutact_ir::Term;
 use mutact_ir::circuit::{Circuit, Gate, Lit, decode, width};
 use mutact_model::stored;
 use oxidd::bcdd::BCDDManagerRef;
 use oxidd::util::OptBool;
 use oxidd::{BooleanFunction, Manager, ManagerRef, VarNo};
-use rustc_hash::FxHashMap;
+use rustc_hash::{FxBuildHasher, FxHashMap};
 
 use super::{Diagram, Stop, order};
-use crate::symbolic::{Lane, Problem};
+use crate::symbolic::{Lane, Problem, Target};
 
 /// Each bit has two levels: an even one for now, and the one below it for after a step.
 pub(super) const NEXT: VarNo = 1;
@@ -22,7 +25,10 @@ pub(super) struct Encoding<'a> {
     /// The levels of each variable's bits, least significant first.
     levels: FxHashMap<Term, Vec<VarNo>>,
     inputs: FxHashMap<usize, VarNo>,
-    gates: FxHashMap<usize, Diagram>,
+    gates: IndexMap<usize, Diagram, FxBuildHasher>,
+    capacity: usize,
+    /// Garbage is collected once there are this many nodes.
+    tidy_at: Cell<usize>,
 }
 
 impl<'a> Encoding<'a> {
@@ -60,8 +66,34 @@ impl<'a> Encoding<'a> {
             circuit,
             levels,
             inputs,
-            gates: FxHashMap::default(),
+            gates: IndexMap::default(),
+            capacity,
+            tidy_at: Cell::new(capacity / 2),
         }
+    }
+
+    /// Lets other methods run, and collects garbage. The manager would begin with that too late.
+    pub fn check_in(&self) -> Result<(), Stop> {
+        self.lane.check_in()?;
+        self.manager.with_manager_shared(|manager| {
+            if manager.approx_num_inner_nodes() >= self.tidy_at.get() {
+                manager.gc();
+                let live = manager.num_inner_nodes();
+                if live > self.capacity / 4 * 3 {
+                    return Err(Stop::Full);
+                }
+                self.tidy_at.set(live.midpoint(self.capacity));
+            }
+            Ok(())
+        })
+    }
+
+    /// Like [`Encoding::condition`], but without keeping the diagrams of the parts.
+    pub fn target(&mut self, target: &Target) -> Result<Diagram, Stop> {
+        let kept = self.gates.len();
+        let states = self.condition(target.condition, &target.choices);
+        self.gates.truncate(kept);
+        states
     }
 
     /// The levels of `variable`; none for a constant.
@@ -209,7 +241,7 @@ impl<'a> Encoding<'a> {
             {
                 pending.push(missing.gate());
             } else {
-                self.lane.check_in()?;
+                self.check_in()?;
                 let diagram = match self.circuit.gates()[gate] {
                     Gate::False => self.constant(false),
                     Gate::Input => self.bit(self.inputs[&gate])?,

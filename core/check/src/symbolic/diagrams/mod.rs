@@ -3,6 +3,7 @@
 //! Two searches take turns. One goes layer by layer and finds shortest traces. The other applies each
 //! transition as often as it can, which reaches all states much sooner and so yields the proofs.
 
+mod closure;
 mod encoding;
 mod order;
 mod relation;
@@ -10,10 +11,11 @@ mod traces;
 
 use std::time::Duration;
 
-use oxidd::BooleanFunction;
 use oxidd::bcdd::BCDDFunction as Diagram;
 use oxidd::util::OutOfMemory;
+use oxidd::{BooleanFunction, Function};
 
+use self::closure::Closure;
 use self::encoding::Encoding;
 use self::relation::Relation;
 use self::traces::Traces;
@@ -23,6 +25,9 @@ use crate::{Cause, Undecided};
 
 /// Room for nodes. No operation can be interrupted, so a hopeless one should run out of room early.
 const CAPACITIES: [usize; 3] = [1 << 19, 1 << 21, 1 << 23];
+
+/// A problem with this many terms would only outgrow the first capacity.
+const MANY_TERMS: usize = 50_000;
 
 enum Stop {
     Full,
@@ -42,7 +47,8 @@ impl From<Undecided> for Stop {
 }
 
 pub(super) fn run(problem: &Problem, lane: &Lane) -> Attempt<()> {
-    for capacity in CAPACITIES {
+    let is_large = problem.terms.count() > MANY_TERMS;
+    for capacity in CAPACITIES.into_iter().skip(is_large.into()) {
         match search(problem, lane, capacity) {
             Ok(()) => return Ok(()),
             Err(Stop::Full) => lane.check_in()?,
@@ -57,81 +63,136 @@ fn search(problem: &Problem, lane: &Lane, capacity: usize) -> Result<(), Stop> {
     let relation = Relation::new(&mut encoding)?;
     let mut targets = Vec::new();
     for index in lane.open() {
-        let target = &problem.targets[index];
-        targets.push((
-            index,
-            encoding.condition(target.condition, &target.choices)?,
-        ));
+        if lane.is_open(index) {
+            targets.push((index, encoding.target(&problem.targets[index])?));
+        }
     }
-    let initial = encoding.state(&problem.system.initial)?;
-    let mut traces = Traces::new(&encoding, &relation);
-    let (mut layer, mut layered) = (initial.clone(), initial.clone());
-    let mut closure = Some((initial, Duration::ZERO));
-    while layer.satisfiable() {
-        let depth = traces.push_layer(layer.clone());
-        targets.retain(|&(index, _)| lane.is_open(index));
-        for (index, states) in targets
+    Search {
+        encoding: &encoding,
+        relation: &relation,
+        lane,
+        targets,
+    }
+    .run()
+}
+
+struct Search<'a> {
+    encoding: &'a Encoding<'a>,
+    relation: &'a Relation,
+    lane: &'a Lane,
+    targets: Vec<(usize, Diagram)>,
+}
+
+impl Search<'_> {
+    fn run(&mut self) -> Result<(), Stop> {
+        let (lane, started) = (self.lane, self.lane.used());
+        let initial = self.initial()?;
+        let mut traces = Traces::new(self.encoding, self.relation);
+        let (mut layer, mut layered) = (initial.clone(), initial.clone());
+        let mut closure = (!lane.closes_at_limit).then(|| Closure::new(initial));
+        let mut spent_closing = Duration::ZERO;
+        while layer.satisfiable() {
+            let depth = traces.push_layer(layer.clone());
+            self.look_into(&layer, depth, &mut traces)?;
+            self.targets.retain(|&(index, _)| lane.is_open(index));
+            if self.targets.is_empty() {
+                return Ok(());
+            }
+            if depth >= lane.max_depth {
+                while closure.is_some() {
+                    self.advance(&mut closure)?;
+                }
+                return Ok(());
+            }
+            // Either has the next layer in its image. That of all layers is partly in the cache.
+            let is_smaller = 3 * layer.node_count() < 2 * layered.node_count();
+            let source = if is_smaller { &layer } else { &layered };
+            layer = layered.imp_strict(&self.relation.image(source, self.encoding)?)?;
+            layered = layered.or(&layer)?;
+
+            while closure.is_some() && started + 3 * spent_closing < lane.used() {
+                let before = lane.used();
+                self.advance(&mut closure)?;
+                spent_closing += lane.used().saturating_sub(before);
+            }
+        }
+        self.prove(&layered)
+    }
+
+    fn initial(&self) -> Result<Diagram, Stop> {
+        self.encoding.state(&self.encoding.problem.system.initial)
+    }
+
+    fn open(&self) -> impl Iterator<Item = &(usize, Diagram)> {
+        self.targets
             .iter()
-            .filter(|&&(index, _)| lane.least_depth(index) <= depth)
+            .filter(|&&(index, _)| self.lane.is_open(index))
+    }
+
+    /// Reports the targets that `layer` meets, and that the others lie deeper.
+    fn look_into(&self, layer: &Diagram, depth: usize, traces: &mut Traces) -> Result<(), Stop> {
+        let lane = self.lane;
+        for (index, states) in self
+            .open()
+            .filter(|(index, _)| lane.least_depth(*index) <= depth)
         {
-            lane.check_in()?;
+            self.encoding.check_in()?;
             let reached = layer.and(states)?;
             if reached.satisfiable() {
-                lane.report(
-                    *index,
-                    Finding::Reached(traces.hit(&problem.targets[*index], &reached)?),
-                );
+                let hit = traces.hit(&self.encoding.problem.targets[*index], &reached)?;
+                lane.report(*index, Finding::Reached(hit));
             } else {
                 lane.raise_least_depth(*index, depth + 1);
             }
         }
-        if targets.is_empty() {
-            return Ok(());
-        }
-        layer = layered.imp_strict(&relation.image(&layer, lane)?)?;
-        layered = layered.or(&layer)?;
+        Ok(())
+    }
 
-        let is_last = depth >= lane.max_depth;
-        while let Some((known, spent)) =
-            closure.take_if(|(_, spent)| is_last || *spent * 2 <= lane.used())
+    /// Works a little on the closure, and drops it once it has nothing more to prove.
+    fn advance(&self, slot: &mut Option<Closure>) -> Result<(), Stop> {
+        let Some(closure) = slot else { return Ok(()) };
+        if closure.is_complete(self.relation) {
+            self.prove(&closure.known)?;
+            *slot = None;
+        } else if closure.advance(self.relation, self.encoding)?
+            && self.meets_all(&closure.known)?
         {
-            let started = lane.used();
-            let more = relation.sweep(&known, lane)?;
-            if more == known {
-                prove(problem, &encoding, &relation, &known, &targets, lane)?;
+            *slot = None;
+        }
+        Ok(())
+    }
+
+    /// Marks the targets that `reached` meets, and tells whether those are all.
+    fn meets_all(&self, reached: &Diagram) -> Result<bool, Stop> {
+        let mut all = true;
+        for (index, states) in self
+            .open()
+            .filter(|(index, _)| !self.lane.is_reachable(*index))
+        {
+            self.encoding.check_in()?;
+            if reached.and(states)?.satisfiable() {
+                self.lane.mark_reachable(*index);
             } else {
-                closure = Some((more, spent + lane.used().saturating_sub(started)));
+                all = false;
             }
         }
-        if is_last {
-            return Ok(());
-        }
+        Ok(all)
     }
-    prove(problem, &encoding, &relation, &layered, &targets, lane)
-}
 
-/// Reports the targets outside `reachable`, once that is seen again to be an inductive invariant.
-fn prove(
-    problem: &Problem,
-    encoding: &Encoding,
-    relation: &Relation,
-    reachable: &Diagram,
-    targets: &[(usize, Diagram)],
-    lane: &Lane,
-) -> Result<(), Stop> {
-    let entered = relation
-        .image(reachable, lane)?
-        .or(&encoding.state(&problem.system.initial)?)?;
-    if !entered.imp(reachable)?.valid() {
-        return Err(
-            Undecided::new(Cause::Internal, "the set of reachable states is not closed").into(),
-        );
-    }
-    for (index, states) in targets.iter().filter(|&&(index, _)| lane.is_open(index)) {
-        lane.check_in()?;
-        if !reachable.and(states)?.satisfiable() {
-            lane.report(*index, Finding::Unreachable);
+    /// Reports the targets outside `reachable`, once that is seen again to be an inductive invariant.
+    fn prove(&self, reachable: &Diagram) -> Result<(), Stop> {
+        let entered = self.relation.image(reachable, self.encoding)?;
+        if !entered.or(&self.initial()?)?.imp(reachable)?.valid() {
+            let reason = "the set of reachable states is not closed";
+            return Err(Undecided::new(Cause::Internal, reason).into());
         }
+        self.meets_all(reachable)?;
+        for &(index, _) in self
+            .open()
+            .filter(|(index, _)| !self.lane.is_reachable(*index))
+        {
+            self.lane.report(index, Finding::Unreachable);
+        }
+        Ok(())
     }
-    Ok(())
 }

@@ -3,7 +3,7 @@
 //! Variables that most transitions look at come first, those used together stay close, and those
 //! that meet in arithmetic have their bits interleaved.
 
-use std::collections::BTreeMap;
+use std::collections::{BTreeMap, BTreeSet};
 
 use mutact_ir::{Node, Term, Terms};
 use rustc_hash::{FxHashMap, FxHashSet};
@@ -15,6 +15,9 @@ const ROUNDS: usize = 20;
 /// A variable with at most this many values costs little wherever it stands.
 const TINY: u128 = 4;
 
+/// A term over at most this many variables says that they belong together.
+const FEW: usize = 6;
+
 /// All variables, from the top of the diagrams down, in groups whose bits are to be interleaved.
 pub(super) fn groups(problem: &Problem) -> Vec<Vec<Term>> {
     let Problem {
@@ -23,7 +26,7 @@ pub(super) fn groups(problem: &Problem) -> Vec<Vec<Term>> {
         targets,
     } = problem;
     let mut partition = Partition::default();
-    let mut uses = Vec::new();
+    let (mut uses, mut neighbours) = (Vec::new(), BTreeSet::new());
     for transition in &system.transitions {
         let mut roots = vec![transition.enabled];
         for &(index, value) in &transition.writes {
@@ -32,6 +35,7 @@ pub(super) fn groups(problem: &Problem) -> Vec<Vec<Term>> {
         }
         partition.join_compared(terms, &roots, TINY);
         uses.push(terms.variables(&roots));
+        neighbours.extend(small_supports(terms, &roots));
     }
     partition.join_compared(terms, &system.guesses, 0);
 
@@ -55,22 +59,45 @@ pub(super) fn groups(problem: &Problem) -> Vec<Vec<Term>> {
         .zip(0..)
         .flat_map(|(group, number)| group.iter().map(move |&variable| (variable, number)))
         .collect();
-    let uses: Vec<Vec<usize>> = uses
-        .iter()
-        .map(|used| distinct(used.iter().map(|variable| numbers[variable]).collect()))
-        .collect();
+    let numbered =
+        |used: &Vec<Term>| distinct(used.iter().map(|variable| numbers[variable]).collect());
+    let (uses, neighbours) = (
+        uses.iter().map(numbered).collect(),
+        neighbours.iter().map(numbered).collect(),
+    );
     let groups: Vec<_> = groups.into_values().collect();
     let is_choice = |group: usize| {
         groups[group]
             .iter()
             .all(|variable| !system.state.contains(variable))
     };
-    let mut order = arrange(groups.len(), uses);
+    let mut order = arrange(groups.len(), uses, neighbours);
     order.sort_by_key(|&group| !is_choice(group));
     order
         .into_iter()
         .map(|group| groups[group].clone())
         .collect()
+}
+
+/// The variables of each term under `roots` that has few of them.
+fn small_supports(terms: &Terms, roots: &[Term]) -> impl Iterator<Item = Vec<Term>> {
+    let mut supports = FxHashMap::<Term, Vec<Term>>::default();
+    for term in terms.bottom_up(roots, |_| false) {
+        let mut support = Vec::from_iter(terms.is_variable(term).then_some(term));
+        support.extend(
+            terms
+                .node(term)
+                .operands()
+                .flat_map(|operand| &supports[&operand]),
+        );
+        support.sort_unstable();
+        support.dedup();
+        support.truncate(FEW + 1);
+        supports.insert(term, support);
+    }
+    supports
+        .into_values()
+        .filter(|support| (2..=FEW).contains(&support.len()))
 }
 
 fn distinct(mut numbers: Vec<usize>) -> Vec<usize> {
@@ -79,23 +106,25 @@ fn distinct(mut numbers: Vec<usize>) -> Vec<usize> {
     numbers
 }
 
-/// An order of `count` groups, given the groups that each transition uses.
+/// An order of `count` groups, given the groups that each transition uses, and others that meet in a term.
 #[expect(clippy::cast_precision_loss, reason = "places are only compared")]
-fn arrange(count: usize, mut uses: Vec<Vec<usize>>) -> Vec<usize> {
-    let mut users = vec![0_usize; count];
-    uses.iter().flatten().for_each(|&group| users[group] += 1);
-    let mut order: Vec<_> = (0..count).collect();
+fn arrange(count: usize, mut uses: Vec<Vec<usize>>, mut neighbours: Vec<Vec<usize>>) -> Vec<usize> {
+    let [(users, usual_users), (meetings, usual_meetings)] =
+        [&uses, &neighbours].map(|sets| occurrences(count, sets));
+    let (mut order, mut local): (Vec<_>, Vec<_>) = (0..count).partition(|&group| {
+        users[group] > 2 * usual_users
+            || 2 * users[group] > uses.len()
+            || meetings[group] > 4 * usual_meetings.max(2)
+    });
     order.sort_by_key(|&group| std::cmp::Reverse(users[group]));
-    let median = order.get(count / 2).map_or(0, |&group| users[group]);
-    let is_central = |group: usize| users[group] > 2 * median || 2 * users[group] > uses.len();
-    let mut local = order.split_off(order.iter().take_while(|&&group| is_central(group)).count());
-    local.sort_unstable();
+
+    uses.append(&mut neighbours);
     uses.iter_mut()
         .for_each(|used| used.retain(|group| !order.contains(group)));
     // A transition that uses most groups says nothing about which belong together.
     uses.retain(|used| used.len() > 1 && 2 * used.len() <= local.len());
 
-    let mut best = (usize::MAX, local.clone());
+    let mut best = (f64::INFINITY, local.clone());
     let mut places = vec![0; count];
     for _ in 0..ROUNDS {
         local
@@ -106,16 +135,17 @@ fn arrange(count: usize, mut uses: Vec<Vec<usize>>) -> Vec<usize> {
             .iter()
             .map(|&place| (place as f64 * 0.01, 0.01))
             .collect();
-        let mut spread = 0;
+        let mut spread = 0.0;
         for used in &uses {
             let at = || used.iter().map(|&group| places[group]);
-            spread += at().max().unwrap_or(0) - at().min().unwrap_or(0);
+
             let (centre, weight) = (
                 at().sum::<usize>() as f64 / used.len() as f64,
                 1.0 / (used.len() - 1) as f64,
             );
+            spread += weight * (at().max().unwrap_or(0) - at().min().unwrap_or(0)) as f64;
             used.iter().for_each(|&group| {
-                pulls[group] = (pulls[group].0 + centre * weight, pulls[group].1 + weight)
+                pulls[group] = (pulls[group].0 + centre * weight, pulls[group].1 + weight);
             });
         }
         if spread < best.0 {
@@ -125,6 +155,16 @@ fn arrange(count: usize, mut uses: Vec<Vec<usize>>) -> Vec<usize> {
     }
     order.append(&mut best.1);
     order
+}
+
+/// In how many of `sets` each of `count` groups occurs, and the median of that.
+fn occurrences(count: usize, sets: &[Vec<usize>]) -> (Vec<usize>, usize) {
+    let mut counts = vec![0; count];
+    sets.iter().flatten().for_each(|&group| counts[group] += 1);
+    let mut sorted = counts.clone();
+    sorted.sort_unstable();
+    let median = sorted.get(count.saturating_sub(1) / 2).copied();
+    (counts, median.unwrap_or(0))
 }
 
 /// Disjoint sets of variables.

@@ -8,10 +8,9 @@ use oxidd::{
 
 use super::encoding::{Encoding, NEXT};
 use super::{Diagram, Stop};
-use crate::symbolic::Lane;
 
 /// Parts are joined until they have this many nodes.
-const CLUSTER_NODES: usize = 20_000;
+const CLUSTER_NODES: usize = 5_000;
 
 /// Some steps. Variables that none of them writes are left out, and so stay as they are.
 #[derive(Clone)]
@@ -109,25 +108,22 @@ impl Relation {
     }
 
     /// The states one step after `states`.
-    pub fn image(&self, states: &Diagram, lane: &Lane) -> Result<Diagram, Stop> {
+    pub fn image(&self, states: &Diagram, encoding: &Encoding) -> Result<Diagram, Stop> {
         let mut image = states.xor(states)?;
         for cluster in &self.clusters {
-            image = image.or(&self.after(cluster, states, lane)?)?;
+            image = image.or(&self.after(cluster, states, encoding)?)?;
         }
         Ok(image)
     }
 
-    /// `states` and what one pass over the transitions adds, each building on those before.
-    pub fn sweep(&self, states: &Diagram, lane: &Lane) -> Result<Diagram, Stop> {
-        self.transitions
-            .iter()
-            .try_fold(states.clone(), |known, (part, _)| {
-                Ok(known.or(&self.after(part, &known, lane)?)?)
-            })
-    }
-
-    fn after(&self, part: &Part, states: &Diagram, lane: &Lane) -> Result<Diagram, Stop> {
-        lane.check_in()?;
+    /// The states one step of `part` after `states`.
+    pub fn after(
+        &self,
+        part: &Part,
+        states: &Diagram,
+        encoding: &Encoding,
+    ) -> Result<Diagram, Stop> {
+        encoding.check_in()?;
         Ok(states
             .apply_exists(BooleanOperator::And, &part.steps, &part.overwritten)?
             .substitute(&self.renaming)?)
@@ -139,7 +135,7 @@ fn cluster(mut growing: Vec<Part>, encoding: &Encoding) -> Result<Vec<Part>, Sto
     let mut full = Vec::new();
     while growing.len() > 1 {
         for pair in std::mem::take(&mut growing).chunks(2) {
-            encoding.lane.check_in()?;
+            encoding.check_in()?;
             let [first, second] = pair else {
                 growing.extend_from_slice(pair);
                 continue;

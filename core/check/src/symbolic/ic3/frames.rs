@@ -153,7 +153,9 @@ impl<'a> Frames<'a> {
         }
         let cubes = self.levels[top].blocked.clone();
         let lemmas: Vec<_> = cubes.iter().map(|cube| self.lemma(cube)).collect();
-        self.adopt_inductive(&lemmas, deadline)?;
+        let mut guesses = self.system.guesses.clone();
+        guesses.retain(|guess| !self.invariant.contains(guess));
+        self.adopt_inductive(&[&lemmas[..], &guesses].concat(), deadline)?;
         let passing = cubes
             .into_iter()
             .zip(lemmas)

@@ -1,0 +1,88 @@
+//! Most variables of a mutant keep the values that they have in the original, and a product that
+//! holds those once is far easier to search. Which they are is guessed, and corrected when wrong.
+
+use std::collections::{BTreeMap, BTreeSet};
+
+use mutact_model::interpreter::{Effort, Position, Role};
+use mutact_model::{Event, Model};
+
+use super::variant::shares_state;
+use crate::replay;
+
+/// After this many wrong guesses, nothing is merged.
+const MAX_CORRECTIONS: usize = 8;
+/// The work for following one trace.
+const WORK: u64 = 1_000_000;
+
+/// The variables that a product holds once for both models.
+#[derive(Clone, Default)]
+pub(super) struct Merged {
+    variables: BTreeSet<usize>,
+    /// The others that were merged once, and for how many events they are known to stay equal.
+    parted: BTreeMap<usize, usize>,
+    corrections: usize,
+}
+
+impl Merged {
+    /// All that start alike.
+    pub fn at_start(original: &Model, mutant: &Model) -> Self {
+        let mut merged = Self::default();
+        if shares_state(original, mutant) {
+            merged.variables.extend(0..original.variables().len());
+            merged
+                .variables
+                .retain(|&at| original.initial()[at] == mutant.initial()[at]);
+        }
+        merged
+    }
+
+    pub fn contains(&self, variable: usize) -> bool {
+        self.variables.contains(&variable)
+    }
+
+    /// For how many events `variable`, which is not merged, is known to have one value in both.
+    pub fn equal_for(&self, variable: usize) -> usize {
+        self.parted.get(&variable).copied().unwrap_or(0)
+    }
+
+    /// Learns from `trace`, a shortest one on which a merged variable takes two values.
+    pub fn correct(&mut self, original: &Model, mutant: &Model, trace: &[Event]) {
+        let (before, equal_for) = (self.variables.len(), trace.len().saturating_sub(1));
+        self.separate(original, mutant, trace, equal_for);
+        self.corrections += 1;
+        if self.variables.len() == before || self.corrections > MAX_CORRECTIONS {
+            let all = std::mem::take(&mut self.variables);
+            self.parted
+                .extend(all.into_iter().map(|at| (at, equal_for)));
+        }
+    }
+
+    /// Gives up the variables that differ on as much of `trace` as is quickly followed. On any trace,
+    /// all are known to be equal for the first `equal_for` events.
+    pub fn separate(
+        &mut self,
+        original: &Model,
+        mutant: &Model,
+        trace: &[Event],
+        equal_for: usize,
+    ) {
+        let effort = Effort::of(WORK);
+        let [mut theirs, mut ours] =
+            [original, mutant].map(|model| vec![Position::at(model.initial_state())]);
+        for event in trace {
+            let after = |model, positions: &[Position], role| {
+                replay::after(original, model, positions, event, role, &effort).unwrap_or_default()
+            };
+            theirs = after(original, &theirs, Role::Specification);
+            ours = after(mutant, &ours, Role::Implementation);
+            let differs = |&at: &usize| {
+                (theirs.iter()).any(|a| ours.iter().any(|b| a.state[at] != b.state[at]))
+            };
+            self.parted.extend(
+                self.variables
+                    .extract_if(.., differs)
+                    .map(|at| (at, equal_for)),
+            );
+        }
+    }
+}

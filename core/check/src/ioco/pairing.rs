@@ -1,0 +1,200 @@
+//! The transitions of a product: what the copies of the original and the mutant do on one event.
+
+use mutact_ir::{Interval, Substitution, Term, Terms};
+use mutact_model::Model;
+use mutact_model::ast::Label;
+use mutact_model::semantics::Transition;
+
+use super::merging::Merged;
+use super::moves::{Move, Moves};
+
+pub(super) struct Pairing {
+    pub terms: Terms,
+    /// The copies of the original, the mutant's own variables, and `parted`. Spare copies repeat the first.
+    pub state: Vec<Term>,
+    pub initial: Vec<i64>,
+    pub transitions: Vec<Transition>,
+    pub violations: Vec<((Label, Vec<Term>), Term)>,
+    pub overflows: Vec<Term>,
+    /// That the last event gave a merged variable two values. Nothing follows that.
+    pub has_parted: Term,
+    width: usize,
+    copies: Vec<Substitution>,
+    /// The mutant's whole state, and which places of it are merged.
+    mutant: Vec<Term>,
+    merged: Vec<bool>,
+}
+
+impl Pairing {
+    pub fn new(
+        mut terms: Terms,
+        specification: &Moves,
+        implementation: &Moves,
+        count: usize,
+        merged: &Merged,
+    ) -> Self {
+        let (mut state, mut copies) = (specification.state.clone(), vec![Substitution::default()]);
+        for _ in 1..count {
+            let copy: Vec<_> = specification
+                .state
+                .iter()
+                .map(|&variable| terms.int_var(terms.range(variable)))
+                .collect();
+            copies.push(Substitution::new(
+                &terms,
+                specification
+                    .state
+                    .iter()
+                    .copied()
+                    .zip(copy.iter().copied()),
+            ));
+            state.extend(copy);
+        }
+        let merged: Vec<_> = (0..implementation.state.len())
+            .map(|place| merged.contains(place))
+            .collect();
+        let parted = terms.int_var(Interval::new(0, merged.contains(&true).into()));
+        state.extend(own(&merged, &implementation.state).chain([parted]));
+        let mut initial = specification.initial.repeat(count);
+        initial.extend(own(&merged, &implementation.initial).chain([0]));
+        let width = specification.state.len();
+        Self {
+            has_parted: terms.eq_value(parted, 1),
+            terms,
+            state,
+            initial,
+            mutant: implementation.state.clone(),
+            merged,
+            width,
+            copies,
+            transitions: Vec::new(),
+            violations: Vec::new(),
+            overflows: Vec::new(),
+        }
+    }
+
+    /// Adds what the two models do on `event`.
+    pub fn add(
+        &mut self,
+        event: &(Label, Vec<Term>),
+        is_input: bool,
+        allowed: &[Move],
+        shown: &[Move],
+    ) {
+        let (is_allowed, overflows, copies) = self.copies_after(allowed);
+        let terms = &mut self.terms;
+        let is_shown = terms.any(shown.iter().map(|taken| taken.guard));
+        let is_shown = terms.and_not(is_shown, self.has_parted);
+        self.overflows.push(terms.and(is_shown, overflows));
+        if !is_input {
+            self.violations
+                .push((event.clone(), terms.and_not(is_shown, is_allowed)));
+        }
+        let ends = terms.or(overflows, self.has_parted);
+        let goes_on = terms.and_not(is_allowed, ends);
+        for taken in shown {
+            let arguments = event
+                .1
+                .iter()
+                .filter(|&&argument| terms.is_variable(argument));
+            let choices = arguments.chain(&taken.choices).copied().collect();
+            let places = (0..self.merged.len()).filter(|&place| self.merged[place]);
+            let (theirs, ours): (Vec<_>, Vec<_>) = places
+                .map(|place| (copies[place], taken.next[place]))
+                .unzip();
+            let (stay_merged, no, yes) = (equal(terms, &theirs, &ours), terms.int(0), terms.int(1));
+            let parted = terms.ite(stay_merged, no, yes);
+            let next = copies.iter().copied().chain(own(&self.merged, &taken.next));
+            let writes = next.chain([parted]).enumerate().collect();
+            let enabled = terms.and(goes_on, taken.guard);
+            self.transitions.push(Transition {
+                events: vec![event.clone()],
+                enabled,
+                writes,
+                choices,
+                probes: Vec::new(),
+            });
+        }
+    }
+
+    /// Whether any copy has one of `moves`, whether their outcomes are too many, and the copies afterwards.
+    fn copies_after(&mut self, moves: &[Move]) -> (Term, Term, Vec<Term>) {
+        let terms = &mut self.terms;
+        let mut left = Vec::new();
+        for copy in &mut self.copies {
+            left.extend(moves.iter().map(|taken| {
+                (
+                    copy.apply(terms, taken.guard),
+                    copy.apply_all(terms, &taken.next),
+                )
+            }));
+        }
+        let is_allowed = terms.any(left.iter().map(|outcome| outcome.0));
+        let (mut after, mut spare) = (
+            Vec::new(),
+            left.last().map_or_else(
+                || self.state[..self.width].to_vec(),
+                |outcome| outcome.1.clone(),
+            ),
+        );
+        for _ in 0..self.copies.len() {
+            let mut first = spare;
+            for (guard, next) in left.iter().rev() {
+                first
+                    .iter_mut()
+                    .zip(next)
+                    .for_each(|(value, &next)| *value = terms.ite(*guard, next, *value));
+            }
+            // The first outcome is certainly taken, if it is enabled.
+            left.drain(..left.len().min(1));
+            for (guard, next) in &mut left {
+                let is_taken = equal(terms, next, &first);
+                *guard = terms.and_not(*guard, is_taken);
+            }
+            after.append(&mut first);
+            spare = after[..self.width].to_vec();
+        }
+        (
+            is_allowed,
+            terms.any(left.iter().map(|outcome| outcome.0)),
+            after,
+        )
+    }
+
+    /// Variables of the same name often stay equal, and the mutant often is in a state of the original.
+    pub fn guesses(&mut self, original: &Model, mutant: &Model) -> Vec<Term> {
+        let (copies, own) = (&self.state[..self.width * self.copies.len()], &self.mutant);
+        let (theirs, ours) = (original.variables(), mutant.variables());
+        let named = theirs.iter().enumerate().filter_map(|(index, variable)| {
+            Some((
+                index,
+                ours.iter().position(|other| other.name == variable.name)?,
+            ))
+        });
+        let twins: Vec<_> = named
+            .chain((theirs.len()..self.width).zip(ours.len()..own.len()))
+            .collect();
+        let (mut guesses, mut in_some_copy) = (Vec::new(), Vec::new());
+        for copy in copies.chunks(self.width) {
+            let equalities: Vec<_> = twins
+                .iter()
+                .map(|&(theirs, ours)| self.terms.eq(copy[theirs], own[ours]))
+                .collect();
+            in_some_copy.push(self.terms.all(equalities.iter().copied()));
+            guesses.extend(equalities);
+        }
+        guesses.push(self.terms.any(in_some_copy));
+        guesses.retain(|&guess| self.terms.constant(guess).is_none());
+        guesses
+    }
+}
+
+fn equal(terms: &mut Terms, a: &[Term], b: &[Term]) -> Term {
+    let equalities: Vec<_> = a.iter().zip(b).map(|(&a, &b)| terms.eq(a, b)).collect();
+    terms.all(equalities)
+}
+
+/// Those of `values` whose places are not `merged`.
+fn own<'a, T: Copy>(merged: &'a [bool], values: &'a [T]) -> impl Iterator<Item = T> + 'a {
+    std::iter::zip(merged, values).filter_map(|(&is_merged, &value)| (!is_merged).then_some(value))
+}
