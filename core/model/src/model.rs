@@ -172,23 +172,20 @@ impl Model {
     }
 
     /// This model with `action` in place of the one at `index`, sharing all else.
-    pub(crate) fn with_action(&self, index: usize, action: Action) -> Result<Self, ModelError> {
+    pub(crate) fn with_action(&self, index: usize, action: Action) -> Self {
         let (old, new) = (&self.actions[index], Arc::new(action));
         let replace = |called: &Arc<Action>| Arc::ptr_eq(called, old).then(|| Arc::clone(&new));
         let process =
             replace_actions(&self.process, &replace).unwrap_or_else(|| Arc::clone(&self.process));
-        width::check(&process, self.variables(), |called| {
-            Arc::ptr_eq(called, &new)
-        })?;
         let actions = self
             .actions
             .iter()
             .map(|action| replace(action).unwrap_or_else(|| Arc::clone(action)));
-        Ok(Self {
+        Self {
             actions: actions.collect(),
             process,
             ..self.clone()
-        })
+        }
     }
 }
 

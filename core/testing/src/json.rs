@@ -14,7 +14,8 @@ pub(crate) fn to_lines(suite: &Suite) -> String {
         Lines::default(),
     ));
     written.expect("a suite has only strings as keys, and memory takes every write");
-    String::from_utf8_lossy(&bytes).into_owned() + "\n"
+    bytes.push(b'\n');
+    String::from_utf8(bytes).expect("JSON is written as UTF-8")
 }
 
 #[derive(Default)]

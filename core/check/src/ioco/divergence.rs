@@ -107,11 +107,7 @@ pub(super) fn leads(analysis: &Analysis, rules: &Rules) -> Leads {
             Ok(Finding::Reached(hit)) => {
                 let valuation = problem.system.valuation(&problem.targets[place], &hit);
                 let difference = difference.events(&problem.terms, &valuation);
-                let trace: Vec<_> = hit
-                    .trace
-                    .iter()
-                    .flat_map(|step| step.events.iter().cloned())
-                    .collect();
+                let trace = hit.events();
                 leads.insert(
                     *index,
                     Lead {

@@ -51,9 +51,17 @@ impl Merged {
         self.separate(original, mutant, trace, equal_for);
         self.corrections += 1;
         if self.variables.len() == before || self.corrections > MAX_CORRECTIONS {
-            let all = std::mem::take(&mut self.variables);
-            self.parted
-                .extend(all.into_iter().map(|at| (at, equal_for)));
+            *self = self.without_any(equal_for);
+        }
+    }
+
+    /// With no variable merged. Those that were are known to be equal for `equal_for` events.
+    pub fn without_any(&self, equal_for: usize) -> Self {
+        let mut parted = self.parted.clone();
+        parted.extend(self.variables.iter().map(|&at| (at, equal_for)));
+        Self {
+            parted,
+            ..Self::default()
         }
     }
 

@@ -9,6 +9,7 @@ mod merging;
 mod moves;
 mod pairing;
 mod product;
+mod reproducible;
 mod space;
 mod symbolic;
 mod variant;
@@ -17,8 +18,8 @@ mod walk;
 use mutact_model::rules::Rules;
 
 pub use self::explorer::Explorer;
+pub use self::reproducible::reproducible_trace;
 pub use self::space::{Belief, EventId, Node, Purpose, Reaction, Space};
-pub use self::symbolic::reproducible_trace;
 pub(crate) use self::symbolic::{copies_needed, exact_product};
 pub use self::variant::Variant;
 use crate::analysis::Analysis;

@@ -16,12 +16,17 @@ use super::moves::{Alphabet, Move, Moves};
 use super::pairing::Pairing;
 use crate::symbolic::{Hit, Problem, System, Target, Twin, state_variables};
 use crate::verdict::Attempt;
-use crate::{Cause, Counterexample, Undecided};
+use crate::{Cause, Undecided};
 
 /// The most states that the original may be in after one trace.
 pub(super) const MAX_COPIES: usize = 64;
 /// The most combinations of choices that one event of the original may have.
 const MAX_OUTCOMES: usize = 4096;
+
+/// The numbers of copies to try, in turn.
+pub(super) fn copy_counts() -> impl Iterator<Item = usize> {
+    (0..=MAX_COPIES.ilog2()).map(|power| 1 << power)
+}
 
 pub(super) fn too_many_states() -> Undecided {
     Undecided::new(
@@ -38,25 +43,14 @@ impl Violations {
         terms.any(self.0.iter().map(|violation| violation.1))
     }
 
-    /// The counterexample that `hit` is, unless it only shows that more copies are needed.
-    pub fn counterexample(
-        &self,
-        problem: &Problem,
-        target: &Target,
-        hit: &Hit,
-    ) -> Option<Counterexample> {
-        let valuation = problem.system.valuation(target, hit);
+    /// The events of the counterexample that `hit` is, unless it only shows that the product is too small.
+    pub fn events(&self, problem: &Problem, hit: &Hit) -> Option<Vec<Event>> {
+        let valuation = problem.system.valuation(&problem.targets[0], hit);
         let (output, _) = self
             .0
             .iter()
             .find(|(_, condition)| valuation.satisfies(&problem.terms, *condition))?;
-        let trace = hit
-            .trace
-            .iter()
-            .flat_map(|step| step.events.iter().cloned());
-        Some(Counterexample::of_events(trace.chain::<[Event; 1]>([
-            valuation.event(&problem.terms, output),
-        ])))
+        Some([hit.events(), vec![valuation.event(&problem.terms, output)]].concat())
     }
 }
 

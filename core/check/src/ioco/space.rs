@@ -175,6 +175,11 @@ impl<'a> Space<'a> {
         &self.positions[node.0]
     }
 
+    /// Whether `variant` may act otherwise than the original at `node`.
+    pub fn may_differ(&self, variant: &Variant, node: Node) -> bool {
+        variant.may_differ_in(&self.position(node).state)
+    }
+
     /// The positions of `belief`.
     pub fn members(&self, belief: Belief) -> Rc<[Node]> {
         Rc::clone(&self.beliefs[belief.0].possible)
@@ -301,7 +306,8 @@ impl<'a> Space<'a> {
         node: Node,
     ) -> Result<Vec<EventId>, Exhausted> {
         let (allowed, shown) = (self.belief_menu(belief)?, self.menu(variant, node)?);
-        let mut events = allowed.single.clone();
+        let mut events = Vec::with_capacity(allowed.single.len() + 2);
+        events.extend(&allowed.single);
         events.extend(
             shown
                 .single
@@ -390,7 +396,7 @@ impl<'a> Space<'a> {
     }
 
     fn menu(&mut self, variant: &mut Variant, node: Node) -> Result<Rc<Menu>, Exhausted> {
-        let is_own = variant.may_differ_in(&self.position(node).state);
+        let is_own = self.may_differ(variant, node);
         if let Some(known) = (if is_own { &variant.memo } else { &self.memo })
             .menus
             .get(&node)

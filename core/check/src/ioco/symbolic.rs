@@ -2,16 +2,16 @@
 
 use std::sync::{Arc, OnceLock};
 
+use mutact_model::Model;
 use mutact_model::rules::Rules;
-use mutact_model::{Event, Model};
 
 use super::divergence::Lead;
 use super::merging::Merged;
-use super::product::{Aim, MAX_COPIES, has_parted, product, too_many_states};
+use super::product::{Aim, MAX_COPIES, copy_counts, has_parted, product, too_many_states};
 use super::{Explorer, Purpose, Space};
 use crate::analysis::Analysis;
 use crate::solver::Solvers;
-use crate::symbolic::bmc::Unrolling;
+
 use crate::symbolic::breadth_first::Search;
 use crate::symbolic::{Finding, Lane, Problem, Race};
 use crate::verdict::Attempt;
@@ -184,14 +184,11 @@ impl Question<'_> {
                 Finding::Bounded => return Ok((Verdict::Bounded, method)),
                 Finding::Reached(hit) if has_parted(&hit) => {
                     least_depth = hit.trace.len();
-                    let trace: Vec<_> =
-                        hit.trace.into_iter().flat_map(|step| step.events).collect();
-                    merged.correct(original, mutant, &trace);
+                    merged.correct(original, mutant, &hit.events());
                 }
                 Finding::Reached(hit) => {
-                    if let Some(found) =
-                        violations.counterexample(&problem, &problem.targets[0], &hit)
-                    {
+                    if let Some(events) = violations.events(&problem, &hit) {
+                        let found = Counterexample::of_events(events);
                         return Ok((Verdict::Nonconforming(found), method));
                     }
                     (least_depth, copies, merged) =
@@ -252,40 +249,6 @@ impl Question<'_> {
         };
         search.reach_non_refine(&problem.targets[0], self.options.depth_limit())
     }
-}
-
-fn copy_counts() -> impl Iterator<Item = usize> {
-    (0..=MAX_COPIES.ilog2()).map(|power| 1 << power)
-}
-
-/// The events of a counterexample to ioco of `depth`, which is known to be the least.
-///
-/// Which trace an analysis reports depends on which method wins its race. This one is always the same.
-pub fn reproducible_trace(
-    original: &Model,
-    mutant: &Model,
-    depth: usize,
-    options: &Options,
-) -> Result<Vec<Event>, Undecided> {
-    let (solvers, deadline) = (Solvers::new(&options.backend), options.deadline());
-    for copies in copy_counts() {
-        let (problem, violations) = product(
-            original,
-            mutant,
-            copies,
-            &Merged::default(),
-            Aim::Violation,
-            depth,
-        )?;
-        let hit =
-            Unrolling::new(&problem, &solvers)?.reach(&problem.targets[0], depth, &deadline)?;
-        if let Some(found) =
-            hit.and_then(|hit| violations.counterexample(&problem, &problem.targets[0], &hit))
-        {
-            return Ok(found.events().cloned().collect());
-        }
-    }
-    Err(too_many_states())
 }
 
 /// A number of copies that hold all states of `original` after any trace.

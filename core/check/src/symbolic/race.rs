@@ -17,8 +17,6 @@ use crate::{Cause, Engine, Method, Options, Undecided, workers};
 const TICK: Duration = Duration::from_millis(20);
 /// The least time left to proofs once no target can be reached within the depth limit.
 const GRACE: Duration = Duration::from_millis(250);
-/// From this many values on, a variable is data that neither enumeration nor diagrams are good at.
-const WIDE: u128 = 1 << 16;
 
 /// A method that works on the model itself and not on terms.
 pub(crate) type Enumerator<'a> = &'a (dyn Fn(&Lane) -> Attempt<()> + Sync);
@@ -37,7 +35,19 @@ pub(crate) struct Race<'a> {
 
 impl Race<'_> {
     pub fn run(&self, listener: Listener) {
-        let methods = self.methods();
+        self.run_among(&self.methods(), listener);
+    }
+
+    /// Runs only `method`, whatever the engine.
+    pub fn run_alone(&self, method: Method, listener: Listener) {
+        let share = Share {
+            weight: 1.0,
+            delay: Duration::ZERO,
+        };
+        self.run_among(&[(method, share)], listener);
+    }
+
+    fn run_among(&self, methods: &[(Method, Share)], listener: Listener) {
         let scheduler = Scheduler::new(self.options.jobs, methods.iter().map(|&(_, share)| share));
         let board = Arc::new(Board::new(&self.problem.targets, scheduler));
         for (index, target) in self.problem.targets.iter().enumerate() {
@@ -90,16 +100,11 @@ impl Race<'_> {
             weight,
             delay: Duration::from_millis(delay),
         };
-        let Problem { terms, system, .. } = &**self.problem;
-        let has_wide_data = system
-            .state
-            .iter()
-            .any(|&variable| terms.range(variable).size() >= WIDE);
-        let proving = if self.wants_proofs { 1.0 } else { 0.1 };
+        let proving = if self.wants_proofs { 0.6 } else { 0.1 };
         let mut methods = match self.options.engine {
             Engine::Bmc => return vec![(Method::Unrolling, share(1.0, 0))],
             Engine::Ic3 => return vec![(Method::Induction, share(1.0, 0))],
-            _ if has_wide_data => vec![
+            _ if self.problem.has_wide_data() => vec![
                 (Method::Unrolling, share(1.0, 0)),
                 (Method::Induction, share(proving, 0)),
                 (Method::DecisionDiagrams, share(0.2, 400)),
@@ -108,7 +113,7 @@ impl Race<'_> {
             _ => vec![
                 (Method::DecisionDiagrams, share(2.0, 0)),
                 (Method::Unrolling, share(0.5, 50)),
-                (Method::Induction, share(proving / 2.0, 50)),
+                (Method::Induction, share(proving, 50)),
                 (Method::Enumeration, share(0.5, 100)),
             ],
         };

@@ -15,6 +15,14 @@ pub(crate) struct Problem {
     pub targets: Vec<Target>,
 }
 
+impl Problem {
+    /// Whether a variable holds data that neither enumeration nor diagrams are good at.
+    pub fn has_wide_data(&self) -> bool {
+        let is_wide = |&variable: &Term| self.terms.range(variable).size() >= 1 << 16;
+        self.system.state.iter().any(is_wide)
+    }
+}
+
 /// States to look for: those in which some values of `choices` satisfy `condition`.
 #[derive(Clone, Debug)]
 pub(crate) struct Target {
@@ -42,6 +50,13 @@ pub(crate) struct Hit {
     pub trace: Vec<Step>,
     /// Values of the target's choices that satisfy it at the end of the trace.
     pub choices: Vec<i64>,
+}
+
+impl Hit {
+    pub fn events(&self) -> Vec<Event> {
+        let events = self.trace.iter().flat_map(|step| &step.events);
+        events.cloned().collect()
+    }
 }
 
 /// Values for variables. One that is left out has its least value.

@@ -7,7 +7,7 @@ use mutact_ir::Interval;
 use crate::ast::{
     Action, Arithmetic, Body, BodyKind, Comparison, Expr, ExprKind, Guard, GuardKind, Located, Span,
 };
-use crate::{Model, ModelError};
+use crate::{Model, ModelError, width};
 
 /// What a mutation does to a model.
 #[derive(Clone, Debug)]
@@ -41,6 +41,21 @@ pub(super) enum Edit {
     Block,
 }
 
+impl Edit {
+    /// Whether arithmetic may grow wider by it, given whether it is applied to an operand of arithmetic.
+    fn may_widen(self, is_operand: bool) -> bool {
+        match self {
+            Self::Arithmetic(_) | Self::Variable(_) => true,
+            Self::Integer(value) => is_operand || i64::try_from(value).is_err(),
+            Self::Constant(_)
+            | Self::Comparison(_)
+            | Self::Regroup(_)
+            | Self::Skip
+            | Self::Block => false,
+        }
+    }
+}
+
 impl Change {
     pub fn apply(&self, model: &Model) -> Result<Model, ModelError> {
         match self {
@@ -55,9 +70,20 @@ impl Change {
                 edit,
             } => {
                 let mut action = Action::clone(&model.actions()[*position]);
-                let root = Node::Action(&mut action);
-                path.iter().copied().fold(root, Node::child).edit(*edit)?;
-                model.with_action(*position, action)
+                let (mut node, mut is_operand) = (Node::Action(&mut action), false);
+                for &step in path.iter() {
+                    is_operand = matches!(node, Node::Expr(_));
+                    node = node.child(step);
+                }
+                node.edit(*edit)?;
+                let mutant = model.with_action(*position, action);
+                if edit.may_widen(is_operand) {
+                    let changed = &mutant.actions()[*position];
+                    width::check(mutant.process(), mutant.variables(), |called| {
+                        Arc::ptr_eq(called, changed)
+                    })?;
+                }
+                Ok(mutant)
             }
         }
     }

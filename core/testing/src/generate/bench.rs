@@ -1,14 +1,14 @@
-//! Tries tests on mutants, by following every way in which a run can go.
+//! The tests so far, filed so that each mutant is tried only on those that meet its change.
 
 use std::collections::BTreeSet;
 
-use mutact_check::ioco::{Belief, EventId, Explorer, Node, Purpose, Reaction, Space, Variant};
+use mutact_check::ioco::{EventId, Explorer, Purpose, Reaction, Space, Variant};
 use mutact_model::ast::Label;
-use mutact_model::interpreter::{Exhausted, Role};
 use mutact_model::rules::{Pin, Rule, Rules};
 use mutact_model::{EventRange, Model};
 use rustc_hash::{FxHashMap, FxHashSet};
 
+use super::runs::Numbered;
 use crate::{Branch, Next, Test, TestStep};
 
 /// A test is credited with a mutant that it was not made for only if one run has this chance to kill it.
@@ -21,8 +21,7 @@ pub(super) struct Bench<'a> {
     pub explorer: Explorer<'a>,
     model: &'a Model,
     tests: Vec<Test>,
-    /// For each step of each test, the number of its input or those of its branches' first outputs.
-    events: Vec<Vec<Vec<EventId>>>,
+    numbered: Vec<Numbered>,
     occasions: FxHashMap<Occasion, Vec<usize>>,
     names: FxHashSet<String>,
 }
@@ -34,7 +33,7 @@ impl<'a> Bench<'a> {
             explorer,
             model,
             tests: Vec::new(),
-            events: Vec::new(),
+            numbered: Vec::new(),
             occasions: FxHashMap::default(),
             names: FxHashSet::default(),
         }
@@ -54,25 +53,25 @@ impl<'a> Bench<'a> {
 
     /// Adds `test`, or tells why it does not fit the model.
     pub fn add(&mut self, test: Test) -> Result<(), String> {
-        let events = number(&mut self.explorer.space, &test);
-        for occasion in self.replay(&test, &events)? {
+        let numbered = Numbered::new(&mut self.explorer.space, &test);
+        for occasion in self.replay(&test, &numbered.events)? {
             self.occasions
                 .entry(occasion)
                 .or_default()
                 .push(self.tests.len());
         }
         self.names.insert(test.name.clone());
-        self.events.push(events);
+        self.numbered.push(numbered);
         self.tests.push(test);
         Ok(())
     }
 
     /// Numbers the tests' events again, after the explorer may have cleared its space.
     pub fn renumber(&mut self) {
-        self.events = self
+        self.numbered = self
             .tests
             .iter()
-            .map(|test| number(&mut self.explorer.space, test))
+            .map(|test| Numbered::new(&mut self.explorer.space, test))
             .collect();
     }
 
@@ -202,121 +201,6 @@ impl<'a> Bench<'a> {
 
     /// The chance that one run of the test at `test` fails `variant`, as far as that can be computed.
     pub fn chance(&mut self, test: usize, variant: &mut Variant) -> f64 {
-        let mut runs = Runs {
-            space: &mut self.explorer.space,
-            pending: vec![(0, Space::START, variant.start(), 1.0)],
-            failed: 0.0,
-        };
-        while let Some((index, belief, node, chance)) = runs.pending.pop() {
-            // A run that cannot be followed is not counted as a kill.
-            let _ = runs.take(
-                &self.tests[test].steps[index],
-                &self.events[test][index],
-                variant,
-                (belief, node, chance),
-            );
-        }
-        runs.failed
-    }
-}
-
-fn number(space: &mut Space, test: &Test) -> Vec<Vec<EventId>> {
-    let events = |step: &TestStep| match step {
-        TestStep::Send { input, .. } => vec![space.id(input)],
-        TestStep::Observe { branches, .. } => branches
-            .iter()
-            .map(|branch| space.id(&branch.outputs.first()))
-            .collect(),
-    };
-    test.steps.iter().map(events).collect()
-}
-
-/// The runs of one test on one mutant.
-struct Runs<'s, 'a> {
-    space: &'s mut Space<'a>,
-    /// The step that each run is at, latest first, with where both models are and how likely it is.
-    pending: Vec<(usize, Belief, Node, f64)>,
-    failed: f64,
-}
-
-#[expect(clippy::cast_precision_loss, reason = "counts of branches are small")]
-impl Runs<'_, '_> {
-    fn take(
-        &mut self,
-        step: &TestStep,
-        events: &[EventId],
-        variant: &mut Variant,
-        (belief, node, chance): (Belief, Node, f64),
-    ) -> Result<(), Exhausted> {
-        let (branches, otherwise) = match step {
-            TestStep::Send { next, .. } => {
-                return self.go(variant, events[0], *next, (belief, node, chance));
-            }
-            TestStep::Observe {
-                branches,
-                otherwise,
-            } => (branches, *otherwise),
-        };
-        let mut shown = Vec::new();
-        for event in self
-            .space
-            .alphabet(belief, variant, node)?
-            .into_iter()
-            .chain(events.iter().copied())
-        {
-            if !self.space.is_input(event)
-                && !shown.contains(&event)
-                && !self
-                    .space
-                    .after(variant, node, event, Role::Implementation)?
-                    .is_empty()
-            {
-                shown.push(event);
-            }
-        }
-        for &output in &shown {
-            let next = Branch::select(branches, self.space.event(output))
-                .map_or(otherwise, |branch| branch.next);
-            self.go(
-                variant,
-                output,
-                next,
-                (belief, node, chance / shown.len() as f64),
-            )?;
-        }
-        Ok(())
-    }
-
-    fn go(
-        &mut self,
-        variant: &mut Variant,
-        event: EventId,
-        next: Next,
-        (belief, node, chance): (Belief, Node, f64),
-    ) -> Result<(), Exhausted> {
-        match (self.space.react(belief, event)?, next) {
-            (Reaction::Forbidden, _) => self.failed += chance,
-            (Reaction::Allowed(belief), Next::Step(index)) => {
-                let nodes = self
-                    .space
-                    .after(variant, node, event, Role::Implementation)?;
-                for &node in nodes.iter() {
-                    let chance = chance / nodes.len() as f64;
-                    match self
-                        .pending
-                        .iter_mut()
-                        .find(|run| (run.0, run.1, run.2) == (index, belief, node))
-                    {
-                        Some(run) => run.3 += chance,
-                        None => self.pending.insert(
-                            self.pending.partition_point(|run| run.0 >= index),
-                            (index, belief, node, chance),
-                        ),
-                    }
-                }
-            }
-            _ => {}
-        }
-        Ok(())
+        self.numbered[test].chance(&mut self.explorer.space, &self.tests[test], variant)
     }
 }

@@ -4,6 +4,7 @@
 mod bench;
 mod merge;
 mod minimise;
+mod runs;
 mod steering;
 
 use mutact_check::ioco::{EventId, Variant, reproducible_trace};

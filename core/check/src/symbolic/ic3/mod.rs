@@ -7,6 +7,7 @@ mod blocking;
 mod certificate;
 mod cubes;
 mod frames;
+mod templates;
 
 use mutact_ir::Term;
 
@@ -23,9 +24,15 @@ pub(super) fn run(problem: &Problem, lane: &Lane) -> Attempt<()> {
     let mut levels = vec![0; problem.targets.len()];
     // For each target, the size of the invariant that was last too weak for it.
     let mut tried_with = vec![None; problem.targets.len()];
-    prover
-        .frames
-        .adopt_inductive(&problem.system.guesses, &lane.deadline())?;
+    let mut guesses = problem.system.guesses.clone();
+    // These pay off only over several targets.
+    if problem.targets.len() > 1 {
+        guesses.append(&mut templates::guesses(
+            &mut prover.frames.terms,
+            &problem.system,
+        ));
+    }
+    prover.frames.adopt_inductive(&guesses, &lane.deadline())?;
     loop {
         // A proof may need a few more frames than the deepest counterexample that is wanted.
         let due = turns.due(lane, |target| {

@@ -1,0 +1,125 @@
+//! A counterexample that is the same on every run, which one that wins a race is not.
+
+use std::sync::Arc;
+
+use mutact_ir::Deadline;
+use mutact_model::{Event, Model};
+
+use super::merging::Merged;
+use super::product::{Aim, copy_counts, has_parted, product, too_many_states};
+use crate::solver::Solvers;
+use crate::symbolic::bmc::Unrolling;
+use crate::symbolic::{Finding, Hit, Race};
+use crate::verdict::Attempt;
+use crate::{Method, Options, Undecided};
+
+/// The events of a counterexample to ioco of `depth`, which is known to be the least.
+pub fn reproducible_trace(
+    original: &Model,
+    mutant: &Model,
+    depth: usize,
+    options: &Options,
+) -> Result<Vec<Event>, Undecided> {
+    let options = Options {
+        max_depth: Some(depth),
+        ..options.clone()
+    };
+    let search = Search {
+        original,
+        mutant,
+        depth,
+        solvers: Solvers::new(&options.backend),
+        deadline: options.deadline(),
+        options,
+    };
+    match search.by_diagrams()? {
+        Some(events) => Ok(events),
+        None => search.by_unrolling(),
+    }
+}
+
+struct Search<'a> {
+    original: &'a Model,
+    mutant: &'a Model,
+    depth: usize,
+    options: Options,
+    solvers: Solvers,
+    deadline: Deadline,
+}
+
+impl Search<'_> {
+    /// The trace, if diagrams suit the model and one copy of it is enough.
+    fn by_diagrams(&self) -> Attempt<Option<Vec<Event>>> {
+        let mut merged = Merged::at_start(self.original, self.mutant);
+        loop {
+            let (problem, violations) =
+                product(self.original, self.mutant, 1, &merged, Aim::Either, 0)?;
+            let (problem, mut found) = (Arc::new(problem), None);
+            if !problem.has_wide_data() {
+                let race = Race {
+                    problem: &problem,
+                    options: &self.options,
+                    solvers: &self.solvers,
+                    enumerator: None,
+                    wants_proofs: false,
+                };
+                race.run_alone(Method::DecisionDiagrams, &mut |_, finding, _| {
+                    found = finding.ok()
+                });
+            }
+            match found {
+                Some(Finding::Reached(hit)) if has_parted(&hit) => {
+                    merged.correct(self.original, self.mutant, &hit.events())
+                }
+                Some(Finding::Reached(hit)) => return Ok(violations.events(&problem, &hit)),
+                _ => return Ok(None),
+            }
+        }
+    }
+
+    fn by_unrolling(&self) -> Attempt<Vec<Event>> {
+        let mut merged = Merged::at_start(self.original, self.mutant);
+        let (problem, violations) =
+            product(self.original, self.mutant, 1, &merged, Aim::Either, 0)?;
+        let mut unrolling = Unrolling::new(&problem, &self.solvers)?;
+        let mut reach = |depth| {
+            unrolling
+                .reach(&problem.targets[0], depth, &self.deadline)
+                .transpose()
+        };
+        let first: Option<Hit> = (0..=self.depth).find_map(&mut reach).transpose()?;
+        match first {
+            Some(hit) if has_parted(&hit) => {
+                merged.correct(self.original, self.mutant, &hit.events());
+                for wider in [merged.clone(), merged.without_any(hit.trace.len() - 1)] {
+                    if let Some(events) = self.at_depth(1, &wider)? {
+                        return Ok(events);
+                    }
+                }
+            }
+            Some(hit) => {
+                if let Some(events) = violations.events(&problem, &hit) {
+                    return Ok(events);
+                }
+            }
+            None => {}
+        }
+        let mut found = copy_counts()
+            .filter_map(|copies| self.at_depth(copies, &Merged::default()).transpose());
+        found.next().unwrap_or_else(|| Err(too_many_states()))
+    }
+
+    fn at_depth(&self, copies: usize, merged: &Merged) -> Attempt<Option<Vec<Event>>> {
+        let (problem, violations) = product(
+            self.original,
+            self.mutant,
+            copies,
+            merged,
+            Aim::Violation,
+            self.depth,
+        )?;
+        let mut unrolling = Unrolling::new(&problem, &self.solvers)?;
+        let hit = unrolling.reach(&problem.targets[0], self.depth, &self.deadline)?;
+        Ok(hit.and_then(|hit| violations.events(&problem, &hit)))
+    }
+}
