@@ -14,8 +14,8 @@ use crate::{Encoding, pool, reply};
 /// Commands are not acknowledged, so that a check and all that leads to it take one round trip.
 const OPTIONS: &str = "(set-option :print-success false)
 (set-option :produce-models true)
-(set-option :produce-unsat-assumptions true)
 ";
+const CORES: &str = "(set-option :produce-unsat-assumptions true)\n";
 
 pub(crate) struct Instance {
     launch: Launch,
@@ -25,6 +25,8 @@ pub(crate) struct Instance {
     /// How many of the assertions the script has.
     asserted: usize,
     script: Script,
+    /// Whether failed assumptions have been asked for. Tracking them halves the speed of cvc5.
+    wants_cores: bool,
     /// Present only while it owes no reply.
     process: Option<Process>,
     /// The values of all terms of the script in the last solution.
@@ -39,6 +41,7 @@ impl Instance {
             accepted,
             assertions: Vec::new(),
             asserted: 0,
+            wants_cores: false,
             process: None,
             solution: FxHashMap::default(),
         }
@@ -76,10 +79,13 @@ impl Instance {
     ) -> Result<Answer, Fault> {
         let commands = self.commands(terms, assumptions);
         let (mut process, options) = match self.process.take() {
-            Some(process) => (process, ""),
-            None => (pool::take(&self.launch)?, OPTIONS),
+            Some(process) => (process, ["", ""]),
+            None => (
+                pool::take(&self.launch)?,
+                [OPTIONS, if self.wants_cores { CORES } else { "" }],
+            ),
         };
-        let answer = match &*process.ask(&[options, &commands].concat(), deadline)? {
+        let answer = match &*process.ask(&(options.concat() + &commands), deadline)? {
             "sat" => {
                 self.fetch_solution(&mut process, terms, deadline)?;
                 self.verify_solution(terms, assumptions)?;
@@ -139,10 +145,24 @@ impl Instance {
 
     fn fetch_core(
         &mut self,
+        terms: &Terms,
         assumptions: &[Term],
         deadline: &Deadline,
     ) -> Result<Vec<Term>, Fault> {
-        let Some(mut process) = self.process.take_if(|_| !assumptions.is_empty()) else {
+        if assumptions.is_empty() {
+            return Ok(assumptions.to_vec());
+        }
+        if !std::mem::replace(&mut self.wants_cores, true) {
+            self.start_over(self.script.encoding);
+            match self.solve(terms, assumptions, deadline)? {
+                Answer::Unsat => {}
+                Answer::Sat => {
+                    return Err(Fault::Broken("answered one query in two ways".to_owned()));
+                }
+                Answer::Unknown(_) => return Ok(assumptions.to_vec()),
+            }
+        }
+        let Some(mut process) = self.process.take() else {
             return Ok(assumptions.to_vec());
         };
         let text = process.ask("(get-unsat-assumptions)\n", deadline)?;
@@ -198,6 +218,9 @@ impl Backend for Instance {
         if deadline.expired() {
             return Ok(Answer::out_of_time());
         }
+        if assumptions.contains(&Term::FALSE) {
+            return Ok(Answer::Unsat);
+        }
         let mut result = self.solve(terms, assumptions, deadline);
         if self.accepted.get().is_none() && self.script.encoding == Encoding::Integers {
             // Perhaps this solver, of which nothing is known yet, has only bit-vectors.
@@ -222,11 +245,14 @@ impl Backend for Instance {
 
     fn failed_assumptions(
         &mut self,
-        _terms: &Terms,
+        terms: &Terms,
         assumptions: &[Term],
         deadline: &Deadline,
     ) -> Result<Vec<Term>, BackendError> {
-        let result = self.fetch_core(assumptions, deadline);
+        if assumptions.contains(&Term::FALSE) {
+            return Ok(vec![Term::FALSE]);
+        }
+        let result = self.fetch_core(terms, assumptions, deadline);
         self.recover(result, || assumptions.to_vec())
     }
 }

@@ -28,7 +28,7 @@ pub const Z3: Solver = Solver {
 pub const CVC5: Solver = Solver {
     name: "cvc5",
     program: "cvc5",
-    arguments: &["--lang=smt2", "--incremental"],
+    arguments: &["--lang=smt2", "--incremental", "--simplification=none"],
     install: "apt install cvc5",
 };
 

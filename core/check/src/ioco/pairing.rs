@@ -1,6 +1,6 @@
 //! The transitions of a product: what the copies of the original and the mutant do on one event.
 
-use mutact_ir::{Interval, Substitution, Term, Terms};
+use mutact_ir::{Interval, Node, Substitution, Term, Terms};
 use mutact_model::Model;
 use mutact_model::ast::Label;
 use mutact_model::semantics::Transition;
@@ -184,7 +184,27 @@ impl Pairing {
             guesses.extend(equalities);
         }
         guesses.push(self.terms.any(in_some_copy));
+        guesses.append(&mut self.copies_agree());
         guesses.retain(|&guess| self.terms.constant(guess).is_none());
+        guesses
+    }
+
+    /// For each comparison in the original's guards, that all copies agree on it.
+    fn copies_agree(&mut self) -> Vec<Term> {
+        let (terms, first) = (&mut self.terms, &self.state[..self.width]);
+        let (mut guesses, others) = (Vec::new(), &mut self.copies[1..]);
+        let guards: Vec<_> = self.transitions.iter().map(|it| it.enabled).collect();
+        for term in terms.bottom_up(&guards, |_| others.is_empty()) {
+            if let Node::Eq(a, b) | Node::Le(a, b) = *terms.node(term)
+                && first.contains(&a)
+                && (first.contains(&b) || terms.constant(b).is_some())
+            {
+                for copy in &mut *others {
+                    let there = copy.apply(terms, term);
+                    guesses.push(terms.eq(term, there));
+                }
+            }
+        }
         guesses
     }
 }

@@ -1,6 +1,6 @@
 //! Bounded model checking: one unrolling in one solver, and each target an assumption.
 
-use mutact_ir::{Deadline, Substitution, Term, Terms};
+use mutact_ir::{Deadline, Node, Substitution, Term, Terms};
 
 use super::board::Turns;
 use super::{Finding, Hit, Lane, Problem, System, Target};
@@ -9,7 +9,7 @@ use crate::verdict::Attempt;
 use crate::{MEMORY_LIMIT, Undecided};
 
 /// About what one bit of one unrolled term costs, here and in the solver.
-const BYTES_PER_BIT: usize = 250;
+const BYTES_PER_BIT: usize = 400;
 
 pub(super) fn run(problem: &Problem, lane: &Lane) -> Attempt<()> {
     let mut unrolling = Unrolling::new(problem, &lane.solvers)?;
@@ -183,9 +183,11 @@ impl<'a> Unrolling<'a> {
             .bottom_up(&[&state[..], &[enabled]].concat(), |term| {
                 term.index() < known
             });
-        let bits = new
-            .iter()
-            .map(|&term| self.terms.range(term).size().ilog2().max(1) as usize);
+        let width = |term| self.terms.range(term).size().ilog2().max(1) as usize;
+        let bits = new.iter().map(|&term| match self.terms.node(term) {
+            Node::And(parts) => parts.len(),
+            node => node.operands().map(width).max().unwrap_or(0),
+        });
         self.bytes += (bits.sum::<usize>() + self.free.len() + state.len()) * BYTES_PER_BIT;
         self.push_frame(state, is_reached);
         if self.bytes > MEMORY_LIMIT {

@@ -13,6 +13,9 @@ use crate::solver::Solvers;
 use crate::verdict::Attempt;
 use crate::{Cause, Method, Undecided};
 
+/// A method that gets this many steps deeper than all others suits the model.
+const FAR_AHEAD: usize = 64;
+
 /// What is found out about a target.
 #[derive(Clone, Debug)]
 pub(crate) enum Finding {
@@ -108,9 +111,17 @@ impl Lane {
         if depth > before && self.is_reachable(target) {
             self.board.scheduler.reward(self.id);
         }
+        if depth.saturating_sub(before) > FAR_AHEAD && depth < usize::MAX {
+            self.promote();
+        }
         if depth > self.max_depth && self.closes_at_limit {
             self.report(target, Finding::Bounded);
         }
+    }
+
+    /// Says that this method has turned out to suit the model.
+    pub fn promote(&self) {
+        self.board.scheduler.promote(self.id);
     }
 
     pub fn report(&self, target: usize, finding: Finding) {

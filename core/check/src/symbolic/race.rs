@@ -7,7 +7,7 @@ use std::time::{Duration, Instant};
 use mutact_ir::Term;
 
 use super::board::{Board, News};
-use super::scheduler::{Scheduler, Share};
+use super::scheduler::{FAVOURITE, Scheduler, Share};
 use super::{Finding, Lane, Problem, bmc, diagrams, ic3};
 use crate::solver::Solvers;
 use crate::verdict::Attempt;
@@ -107,11 +107,11 @@ impl Race<'_> {
             _ if self.problem.has_wide_data() => vec![
                 (Method::Unrolling, share(1.0, 0)),
                 (Method::Induction, share(proving, 0)),
-                (Method::DecisionDiagrams, share(0.2, 400)),
-                (Method::Enumeration, share(0.2, 400)),
+                (Method::DecisionDiagrams, share(0.2, 200)),
+                (Method::Enumeration, share(0.1, 100)),
             ],
             _ => vec![
-                (Method::DecisionDiagrams, share(2.0, 0)),
+                (Method::DecisionDiagrams, share(FAVOURITE, 0)),
                 (Method::Unrolling, share(0.5, 50)),
                 (Method::Induction, share(proving, 50)),
                 (Method::Enumeration, share(0.5, 100)),

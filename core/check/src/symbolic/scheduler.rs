@@ -13,6 +13,9 @@ const PATIENCE: Duration = Duration::from_millis(200);
 /// How much of the time before its last success still counts against a thread.
 const MEMORY: f64 = 0.1;
 
+/// The weight of a method that suits the model.
+pub(super) const FAVOURITE: f64 = 2.0;
+
 /// What a thread may claim.
 #[derive(Clone, Copy)]
 pub(super) struct Share {
@@ -111,6 +114,12 @@ impl Scheduler {
         let runner = &mut self.lock().all[id];
         runner.used_at_success = runner.used;
         runner.share.delay = Duration::ZERO;
+    }
+
+    /// Gives the runner `id` at least the share of a favourite.
+    pub fn promote(&self, id: usize) {
+        let share = &mut self.lock().all[id].share;
+        (share.weight, share.delay) = (share.weight.max(FAVOURITE), Duration::ZERO);
     }
 
     pub fn leave(&self, id: usize) {

@@ -29,6 +29,9 @@ const CAPACITIES: [usize; 3] = [1 << 19, 1 << 21, 1 << 23];
 /// A problem with this many terms would only outgrow the first capacity.
 const MANY_TERMS: usize = 50_000;
 
+/// Diagrams that get this deep suit the model, however wide its data.
+const PROMISING_DEPTH: usize = 24;
+
 enum Stop {
     Full,
     Other(Undecided),
@@ -93,6 +96,9 @@ impl Search<'_> {
         let mut spent_closing = Duration::ZERO;
         while layer.satisfiable() {
             let depth = traces.push_layer(layer.clone());
+            if depth == PROMISING_DEPTH {
+                lane.promote();
+            }
             self.look_into(&layer, depth, &mut traces)?;
             self.targets.retain(|&(index, _)| lane.is_open(index));
             if self.targets.is_empty() {
