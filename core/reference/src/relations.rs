@@ -58,6 +58,22 @@ pub fn moves(original: &Model, model: &Model, here: &Step) -> BTreeMap<Event, BT
     moves
 }
 
+/// Whether `model` can be in more than `most` states after one trace.
+pub fn has_more_states_at_once(model: &Model, most: usize) -> bool {
+    let start = Step {
+        events: Vec::new(),
+        state: model.initial_state(),
+    };
+    let successors = |possible: &BTreeSet<Step>| {
+        let mut after = BTreeMap::<Event, BTreeSet<Step>>::new();
+        for (event, states) in possible.iter().flat_map(|state| moves(model, model, state)) {
+            after.entry(event).or_default().extend(states);
+        }
+        (possible.len() <= most).then(|| after.into_values().collect())
+    };
+    first_failure(BTreeSet::from([start]), successors).is_some()
+}
+
 /// The number of events before the first forbidden output, or `None` if `mutant` conforms.
 pub fn ioco_depth(original: &Model, mutant: &Model) -> Option<usize> {
     let start = |model: &Model| Step {

@@ -11,13 +11,14 @@ use mutact_model::rules::Rules;
 use rustc_hash::FxHashMap;
 
 use super::merging::Merged;
+use super::symbolic::Question;
 use super::variant::shares_state;
 use crate::analysis::Analysis;
 use crate::refinement::constraint::{Behaviour, NonRefinement, Semantics};
 use crate::solver::Solvers;
 use crate::symbolic::{Finding, Problem, Race};
 use crate::verdict::Attempt;
-use crate::{Cost, Options, Verdict};
+use crate::{Cost, Verdict};
 
 /// What is known about a mutant before its own search.
 pub(super) struct Lead {
@@ -33,29 +34,38 @@ pub(super) struct Lead {
 
 pub(super) type Leads = FxHashMap<usize, Lead>;
 
+/// The part of the time limit that a question about the original alone may take.
+const SHARE_OF_TIME: u32 = 16;
+
+/// Whether the original is quickly shown to be in one state after each trace.
+pub(super) fn is_deterministic(analysis: &Analysis) -> bool {
+    against_itself(analysis, |itself| itself.is_lockstep().unwrap_or(false))
+}
+
+fn against_itself(analysis: &Analysis, ask: impl FnOnce(&Question) -> bool) -> bool {
+    let mut options = analysis.options.clone();
+    options.interrupt = options.interrupt.or_after(options.timeout / SHARE_OF_TIME);
+    ask(&Question {
+        original: analysis.original,
+        mutant: analysis.original,
+        options: &options,
+        solvers: &Solvers::new(&options.backend),
+        enumerator: None,
+    })
+}
+
 /// Settles the mutants that never differ, and gives leads for others. What fails here is left to each
 /// mutant's own search.
-pub(super) fn leads(analysis: &Analysis, rules: &Rules) -> Leads {
+pub(super) fn leads(analysis: &Analysis, rules: &Rules, is_deterministic: bool) -> Leads {
     let (original, mut leads) = (analysis.original, Leads::default());
     let solvers = Solvers::new(&analysis.options.backend);
-    let options = Options {
-        interrupt: analysis.options.deadline(),
-        ..analysis.options.clone()
-    };
-    let itself = super::symbolic::Question {
-        original,
-        mutant: original,
-        options: &options,
-        solvers: &solvers,
-        enumerator: None,
-    };
-    let is_lockstep = itself.is_lockstep().unwrap_or(false);
-    if !is_lockstep
-        && !matches!(
+    let conforms = |itself: &Question| {
+        matches!(
             itself.answer(Merged::default(), 0, true),
             Ok((Verdict::Conforming, _))
         )
-    {
+    };
+    if analysis.open().is_empty() || !(is_deterministic || against_itself(analysis, conforms)) {
         return leads;
     }
     let Ok(mut semantics) = Semantics::new(original, rules.all()) else {
@@ -112,7 +122,7 @@ pub(super) fn leads(analysis: &Analysis, rules: &Rules) -> Leads {
                     *index,
                     Lead {
                         least_depth: hit.trace.len(),
-                        equal_for: if is_lockstep { hit.trace.len() } else { 0 },
+                        equal_for: if is_deterministic { hit.trace.len() } else { 0 },
                         trace,
                         difference,
                     },

@@ -20,6 +20,17 @@ const SMALL_PER_RULE: usize = 64;
 /// The work for one position when there is no other way than enumeration.
 const UTMOST_WORK: u64 = 2_000_000;
 
+/// How far an enumeration may go.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(super) enum Extent {
+    /// Some milliseconds.
+    Small,
+    /// About a second.
+    Medium,
+    /// Memory is the only limit.
+    Utmost,
+}
+
 /// Searches a [`Space`]. Results depend on the budgets given, and never on earlier searches.
 pub struct Explorer<'a> {
     /// The space.
@@ -52,11 +63,16 @@ impl<'a> Explorer<'a> {
         SMALL + SMALL_PER_RULE * self.space.rules.all().len()
     }
 
-    /// Lets memory, shared with `jobs` others, be the only limit, and gives the budget for that.
-    pub(super) fn spare_no_effort(&mut self, jobs: usize) -> usize {
-        self.space.work = self.space.work.max(UTMOST_WORK);
+    /// Sets the limits for `extent`, with memory shared among `jobs`, and gives the budget of moves.
+    pub(super) fn allow(&mut self, extent: Extent, jobs: usize) -> usize {
         self.bytes = MEMORY_LIMIT / jobs.max(1);
-        usize::MAX
+        let (work, moves) = match extent {
+            Extent::Small => (0, self.small_budget()),
+            Extent::Medium => (UTMOST_WORK / 16, 256 * self.small_budget()),
+            Extent::Utmost => (UTMOST_WORK, usize::MAX),
+        };
+        self.space.work = self.space.work.max(work);
+        moves
     }
 
     /// Explores the original against itself, and tells whether `budget` moves sufficed.

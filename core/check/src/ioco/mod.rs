@@ -18,6 +18,7 @@ mod walk;
 use mutact_model::rules::Rules;
 
 pub use self::explorer::Explorer;
+use self::explorer::Extent;
 pub use self::reproducible::reproducible_trace;
 pub use self::space::{Belief, EventId, Node, Purpose, Reaction, Space};
 pub(crate) use self::symbolic::{copies_needed, exact_product};
@@ -28,15 +29,21 @@ use crate::{Cause, Engine, Method, in_parallel};
 pub(crate) fn decide(analysis: &Analysis) {
     let options = analysis.options;
     let rules = Rules::of(analysis.original);
-    if matches!(options.engine, Engine::Auto | Engine::Explicit) {
-        enumerate(analysis, &rules);
+    match options.engine {
+        Engine::Explicit => enumerate(analysis, &rules, Extent::Utmost),
+        Engine::Auto => enumerate(analysis, &rules, Extent::Small),
+        _ => {}
     }
-    let open = analysis.open();
+    let mut leads = divergence::Leads::default();
     // What is known of the original pays off only over several mutants.
-    let leads = match options.engine {
-        Engine::Auto | Engine::Ic3 if open.len() > 1 => divergence::leads(analysis, &rules),
-        _ => divergence::Leads::default(),
-    };
+    if matches!(options.engine, Engine::Auto | Engine::Ic3) && analysis.open().len() > 1 {
+        let is_deterministic = divergence::is_deterministic(analysis);
+        // Sets of states are far cheaper to enumerate than to put into terms.
+        if options.engine == Engine::Auto && !is_deterministic {
+            enumerate(analysis, &rules, Extent::Medium);
+        }
+        leads = divergence::leads(analysis, &rules, is_deterministic);
+    }
     let open = analysis.open();
     let jobs_each = (options.jobs / open.len().max(1)).max(1);
     let prepare = || Explorer::new(Space::new(analysis.original, &rules, Purpose::Testing));
@@ -46,16 +53,12 @@ pub(crate) fn decide(analysis: &Analysis) {
 }
 
 /// The `explicit` engine, or for `auto` as much of it as is quickly done.
-fn enumerate(analysis: &Analysis, rules: &Rules) {
+fn enumerate(analysis: &Analysis, rules: &Rules, extent: Extent) {
     let options = analysis.options;
-    let is_last_resort = options.engine == Engine::Explicit;
+    let is_last_resort = extent == Extent::Utmost;
     let prepare = || {
         let mut explorer = Explorer::new(Space::new(analysis.original, rules, Purpose::Deciding));
-        let budget = if is_last_resort {
-            explorer.spare_no_effort(options.jobs)
-        } else {
-            explorer.small_budget()
-        };
+        let budget = explorer.allow(extent, options.jobs);
         explorer.space.set_deadline(options.deadline());
         // An original that is too large leaves room only for faults near the start.
         let budget = if explorer.explore_lockstep(budget) || is_last_resort {

@@ -6,6 +6,7 @@ use mutact_model::Model;
 use mutact_model::rules::Rules;
 
 use super::divergence::Lead;
+use super::explorer::Extent;
 use super::merging::Merged;
 use super::product::{Aim, MAX_COPIES, copy_counts, has_parted, product, too_many_states};
 use super::{Explorer, Purpose, Space};
@@ -233,7 +234,7 @@ impl Question<'_> {
 
     fn enumerate(&self, rules: &Rules, deadline: mutact_ir::Deadline) -> Attempt<Verdict> {
         let mut explorer = Explorer::new(Space::new(self.original, rules, Purpose::Deciding));
-        let budget = explorer.spare_no_effort(2);
+        let budget = explorer.allow(Extent::Utmost, 2);
         explorer.space.set_deadline(deadline);
         let mut variant = explorer.space.variant(self.mutant);
         explorer.decide(&mut variant, self.options.depth_limit(), budget)

@@ -28,6 +28,8 @@ pub(super) struct Enumeration<'a> {
     pinned: FxHashMap<Pin, Vec<usize>>,
     pinned_variables: Vec<usize>,
     bytes: usize,
+    /// The most bytes that the states may take.
+    pub memory: usize,
 }
 
 impl<'a> Enumeration<'a> {
@@ -56,6 +58,7 @@ impl<'a> Enumeration<'a> {
             pinned,
             pinned_variables,
             bytes: 0,
+            memory: MEMORY_LIMIT,
         };
         enumeration.add(original.initial_state(), (0, 0));
         enumeration
@@ -91,7 +94,7 @@ impl<'a> Enumeration<'a> {
             effort,
             |step| {
                 self.add(step.state, origin);
-                if self.bytes > MEMORY_LIMIT {
+                if self.bytes > self.memory {
                     ControlFlow::Break(())
                 } else {
                     ControlFlow::Continue(())

@@ -9,7 +9,7 @@ use super::enumeration::Enumeration;
 use crate::analysis::Analysis;
 use crate::symbolic::Lane;
 use crate::verdict::Attempt;
-use crate::{Cause, Method, Undecided, Verdict, in_parallel};
+use crate::{Cause, MEMORY_LIMIT, Method, Undecided, Verdict, in_parallel};
 
 /// The work within which a model counts as small: a few milliseconds, and more for each rule.
 const SMALL: u64 = 12_000;
@@ -30,6 +30,8 @@ pub(super) struct Explicit<'a> {
     obstacles: Vec<Option<Undecided>>,
     /// Why no further states can be listed.
     obstacle: Option<Undecided>,
+    /// In a race, the race charges the time.
+    is_racing: bool,
 }
 
 impl<'a> Explicit<'a> {
@@ -48,6 +50,7 @@ impl<'a> Explicit<'a> {
             checked: vec![0; suspects.len()],
             obstacles: vec![None; suspects.len()],
             obstacle: None,
+            is_racing: false,
         }
     }
 
@@ -81,6 +84,7 @@ impl<'a> Explicit<'a> {
     }
 
     pub fn decide_what_it_can(&mut self) {
+        self.is_racing = false;
         let options = self.analysis.options;
         let (mut open, mut deadline) = (self.open(), options.deadline());
         while !open.is_empty() && self.round(&open, options.jobs, &deadline) {
@@ -103,6 +107,8 @@ impl<'a> Explicit<'a> {
 
     /// Takes part in a race whose targets stand for the suspects `asked`.
     pub fn race(&mut self, lane: &Lane, asked: &[usize]) -> Attempt<()> {
+        self.is_racing = true;
+        self.enumeration.memory = MEMORY_LIMIT / 2;
         loop {
             let mut targets = lane.open();
             targets.retain(|&target| {
@@ -181,9 +187,13 @@ impl<'a> Explicit<'a> {
                 return Err(Exhausted::Time);
             }
             let (states, effort) = (self.checked[suspect]..upto, Effort::new(work, deadline));
-            let verdict = match self.analysis.reaching(*index, || {
-                self.enumeration.first_unsafe(&delta.added, states, &effort)
-            })? {
+            let search = || self.enumeration.first_unsafe(&delta.added, states, &effort);
+            let found = if self.is_racing {
+                search()
+            } else {
+                self.analysis.reaching(*index, search)
+            };
+            let verdict = match found? {
                 Some(counterexample) => Verdict::Nonconforming(counterexample),
                 None if self.enumeration.is_complete() && upto == self.enumeration.count() => {
                     Verdict::Conforming

@@ -124,6 +124,16 @@ impl Lane {
         self.board.scheduler.promote(self.id);
     }
 
+    /// How many threads may compute at once.
+    pub fn cores(&self) -> usize {
+        self.board.scheduler.cores()
+    }
+
+    /// Says that from now on this method uses all [`Lane::cores`] in its turns.
+    pub fn set_parallel(&self) {
+        self.board.scheduler.set_parallel(self.id);
+    }
+
     pub fn report(&self, target: usize, finding: Finding) {
         self.close(target, Some(finding));
     }

@@ -38,9 +38,16 @@ struct Runner {
     status: Status,
     used: Duration,
     used_at_success: Duration,
+    /// Whether it keeps all cores busy while it runs.
+    is_parallel: bool,
 }
 
 impl Runner {
+    /// How long others wait for it to poll. One that has worked well for long may take long steps.
+    fn patience(&self) -> Duration {
+        PATIENCE.max(self.used_at_success / 4)
+    }
+
     /// The runner with the lowest score goes first.
     fn score(&self) -> f64 {
         let counted =
@@ -68,6 +75,7 @@ impl Scheduler {
             status: Status::Waiting,
             used: Duration::ZERO,
             used_at_success: Duration::ZERO,
+            is_parallel: false,
         };
         let runners = Runners {
             all: shares.into_iter().map(runner).collect(),
@@ -105,9 +113,13 @@ impl Scheduler {
         }
     }
 
-    /// The time that the runner `id` has run, as of its last full quantum.
+    /// The time that the runner `id` has run.
     pub fn used(&self, id: usize) -> Duration {
-        self.lock().all[id].used
+        let runner = &self.lock().all[id];
+        match runner.status {
+            Status::Running { since } => runner.used + since.elapsed(),
+            _ => runner.used,
+        }
     }
 
     pub fn reward(&self, id: usize) {
@@ -120,6 +132,14 @@ impl Scheduler {
     pub fn promote(&self, id: usize) {
         let share = &mut self.lock().all[id].share;
         (share.weight, share.delay) = (share.weight.max(FAVOURITE), Duration::ZERO);
+    }
+
+    pub fn cores(&self) -> usize {
+        self.cores
+    }
+
+    pub fn set_parallel(&self, id: usize) {
+        self.lock().all[id].is_parallel = true;
     }
 
     pub fn leave(&self, id: usize) {
@@ -138,10 +158,22 @@ impl Scheduler {
             let rank = |other: usize| (runners.all[other].score(), other);
             let is_ahead = |&other: &usize| match runners.all[other].status {
                 Status::Waiting => rank(other) < rank(id),
-                Status::Running { since } => since.elapsed() < PATIENCE,
+                Status::Running { since } => since.elapsed() < runners.all[other].patience(),
                 Status::Done => false,
             };
-            if (0..runners.all.len()).filter(is_ahead).count() < self.cores {
+            let cores_of = |other: usize| {
+                if runners.all[other].is_parallel {
+                    self.cores
+                } else {
+                    1
+                }
+            };
+            if (0..runners.all.len())
+                .filter(is_ahead)
+                .map(cores_of)
+                .sum::<usize>()
+                < self.cores
+            {
                 runners.all[id].status = Status::Running {
                     since: Instant::now(),
                 };

@@ -3,12 +3,17 @@
 use fastrand::Rng;
 use mutact_check::{Engine, Options, Relation, analyze};
 use mutact_model::{Model, Operators, mutations};
-use mutact_reference::{ioco_depth, random_model, refinement_depth, seeds};
+use mutact_reference::{
+    has_more_states_at_once, ioco_depth, random_model, refinement_depth, seeds,
+};
 
 use crate::support::{ENGINES, embedded, on, parse, summary};
 
 /// Unrolling cannot prove conformance in general, so it needs a limit.
 const UNROLLED: usize = 5;
+
+/// With more states after one trace, a proof of ioco by induction takes minutes, so it needs one too.
+const PROVABLE_STATES: usize = 4;
 
 /// The model itself, and some of its mutants of the first and second order, as text.
 fn mutants(text: &str, seed: u64, count: usize) -> Vec<String> {
@@ -39,6 +44,12 @@ fn agree(options: &Options, models: u64, mutants_each: usize) {
     for seed in seeds(models) {
         let text = random_model(seed);
         let (original, texts) = (parse(&text), mutants(&text, seed, mutants_each));
+        let mut options = options.clone();
+        if (options.relation, options.engine) == (Relation::Ioco, Engine::Ic3)
+            && has_more_states_at_once(&original, PROVABLE_STATES)
+        {
+            options.max_depth.get_or_insert(2);
+        }
         let models: Vec<Model> = texts.iter().map(|text| parse(text)).collect();
         for ((outcome, mutant), mutant_text) in analyze(&original, &models, &options, &|_, _| {})
             .iter()

@@ -6,7 +6,7 @@
 use oxidd::BooleanFunction;
 
 use super::encoding::Encoding;
-use super::relation::Relation;
+use super::relation::{Part, Relation};
 use super::{Diagram, Stop};
 
 /// A transition that counts through a wide range must not hold up the others.
@@ -45,10 +45,16 @@ impl Closure {
         self.idle = if more == self.known { self.idle + 1 } else { 0 };
         self.known = more;
         self.repeats += 1;
-        if self.idle == 0 && self.repeats < MAX_REPEATS {
+        if self.idle == 0 && self.repeats < MAX_REPEATS && can_repeat(part, relation, encoding)? {
             return Ok(false);
         }
         (self.turn, self.repeats) = ((self.turn + 1) % relation.transitions.len(), 0);
         Ok(self.turn == 0)
     }
+}
+
+/// Whether `part` can follow itself anywhere.
+fn can_repeat(part: &Part, relation: &Relation, encoding: &Encoding) -> Result<bool, Stop> {
+    let once = relation.after(part, &encoding.constant(true), encoding)?;
+    Ok(relation.after(part, &once, encoding)?.satisfiable())
 }

@@ -8,7 +8,7 @@ use mutact_ir::circuit::{Circuit, Gate, Lit, decode, width};
 use mutact_model::stored;
 use oxidd::bcdd::BCDDManagerRef;
 use oxidd::util::OptBool;
-use oxidd::{BooleanFunction, Manager, ManagerRef, VarNo};
+use oxidd::{BooleanFunction, HasWorkers, Manager, ManagerRef, VarNo, WorkerPool};
 use rustc_hash::{FxBuildHasher, FxHashMap};
 
 use super::{Diagram, Stop, order};
@@ -16,6 +16,11 @@ use crate::symbolic::{Lane, Problem, Target};
 
 /// Each bit has two levels: an even one for now, and the one below it for after a step.
 pub(super) const NEXT: VarNo = 1;
+
+/// Fewer nodes than this are not worth collecting, unless room is short.
+const TIDY_FROM: usize = 1 << 20;
+/// More threads than this only contend for the tables.
+const MAX_THREADS: u32 = 8;
 
 pub(super) struct Encoding<'a> {
     pub problem: &'a Problem,
@@ -57,7 +62,11 @@ impl<'a> Encoding<'a> {
                 }
             }
         }
-        let manager = oxidd::bcdd::new_manager(capacity, capacity / 4, 1);
+        let threads = u32::try_from(lane.cores())
+            .unwrap_or(u32::MAX)
+            .min(MAX_THREADS);
+        let manager = oxidd::bcdd::new_manager(capacity, (capacity / 4).min(TIDY_FROM), threads);
+        manager.workers().set_split_depth(Some(0));
         manager.with_manager_exclusive(|manager| manager.add_vars(count));
         Self {
             problem,
@@ -68,7 +77,7 @@ impl<'a> Encoding<'a> {
             inputs,
             gates: IndexMap::default(),
             capacity,
-            tidy_at: Cell::new(capacity / 2),
+            tidy_at: Cell::new(TIDY_FROM.min(capacity / 2)),
         }
     }
 
@@ -82,10 +91,17 @@ impl<'a> Encoding<'a> {
                 if live > self.capacity / 4 * 3 {
                     return Err(Stop::Full);
                 }
-                self.tidy_at.set(live.midpoint(self.capacity));
+                self.tidy_at
+                    .set((2 * live + TIDY_FROM).min(live.midpoint(self.capacity)));
             }
             Ok(())
         })
+    }
+
+    /// Spreads each operation over all cores, which pays off only for large diagrams.
+    pub fn go_parallel(&self) {
+        self.manager.workers().set_split_depth(None);
+        self.lane.set_parallel();
     }
 
     /// Like [`Encoding::condition`], but without keeping the diagrams of the parts.

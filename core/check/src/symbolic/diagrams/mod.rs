@@ -24,13 +24,16 @@ use crate::verdict::Attempt;
 use crate::{Cause, Undecided};
 
 /// Room for nodes. No operation can be interrupted, so a hopeless one should run out of room early.
-const CAPACITIES: [usize; 3] = [1 << 19, 1 << 21, 1 << 23];
+const CAPACITIES: [usize; 2] = [1 << 19, 1 << 23];
 
 /// A problem with this many terms would only outgrow the first capacity.
-const MANY_TERMS: usize = 50_000;
+const MANY_TERMS: usize = 200_000;
 
 /// Diagrams that get this deep suit the model, however wide its data.
 const PROMISING_DEPTH: usize = 24;
+
+/// Once a layer takes this long, threads are worth their overhead.
+const SLOW_LAYER: Duration = Duration::from_millis(30);
 
 enum Stop {
     Full,
@@ -88,17 +91,18 @@ struct Search<'a> {
 
 impl Search<'_> {
     fn run(&mut self) -> Result<(), Stop> {
-        let (lane, started) = (self.lane, self.lane.used());
+        let lane = self.lane;
         let initial = self.initial()?;
         let mut traces = Traces::new(self.encoding, self.relation);
         let (mut layer, mut layered) = (initial.clone(), initial.clone());
         let mut closure = (!lane.closes_at_limit).then(|| Closure::new(initial));
-        let mut spent_closing = Duration::ZERO;
+        let mut owed_to_closure = Duration::ZERO;
         while layer.satisfiable() {
             let depth = traces.push_layer(layer.clone());
             if depth == PROMISING_DEPTH {
                 lane.promote();
             }
+            let (started, open_before) = (lane.used(), self.targets.len());
             self.look_into(&layer, depth, &mut traces)?;
             self.targets.retain(|&(index, _)| lane.is_open(index));
             if self.targets.is_empty() {
@@ -115,11 +119,22 @@ impl Search<'_> {
             let source = if is_smaller { &layer } else { &layered };
             layer = layered.imp_strict(&self.relation.image(source, self.encoding)?)?;
             layered = layered.or(&layer)?;
+            let spent = lane.used().saturating_sub(started);
+            if spent > SLOW_LAYER {
+                self.encoding.go_parallel();
+            }
 
-            while closure.is_some() && started + 3 * spent_closing < lane.used() {
+            // Where layers find nothing, what is left is more likely to need a proof.
+            owed_to_closure += if self.targets.len() < open_before {
+                spent / 4
+            } else {
+                spent * 2
+            };
+            while closure.is_some() && !owed_to_closure.is_zero() {
                 let before = lane.used();
                 self.advance(&mut closure)?;
-                spent_closing += lane.used().saturating_sub(before);
+                owed_to_closure =
+                    owed_to_closure.saturating_sub(lane.used().saturating_sub(before));
             }
         }
         self.prove(&layered)

@@ -10,7 +10,7 @@ use super::encoding::{Encoding, NEXT};
 use super::{Diagram, Stop};
 
 /// Parts are joined until they have this many nodes.
-const CLUSTER_NODES: usize = 5_000;
+const CLUSTER_NODES: usize = 2_000;
 
 /// Some steps. Variables that none of them writes are left out, and so stay as they are.
 #[derive(Clone)]
