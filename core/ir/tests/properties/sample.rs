@@ -137,7 +137,10 @@ impl Sample {
             |a: Known, b: Known| move |i: usize| if p.values[i] == 1 { a } else { b }.values[i];
         match self.rng.u8(..16) {
             0 => self.build(|terms| terms.ite(p.term, a.term, b.term), choose(a, b)),
-            1 => self.build(|terms| terms.ite(p.term, q.term, third.term), choose(q, third)),
+            1 => self.build(
+                |terms| terms.ite(p.term, q.term, third.term),
+                choose(q, third),
+            ),
             2 => self.build(
                 |terms| terms.any([p.term, q.term, third.term]),
                 |i| p.values[i] | q.values[i] | third.values[i],

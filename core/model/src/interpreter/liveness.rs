@@ -5,8 +5,8 @@
 use std::collections::BTreeSet;
 use std::sync::Arc;
 
-use crate::ast::{Action, 
-    Body, BodyKind, Composition, Expr, ExprKind, Guard, GuardKind, Process, ProcessKind,
+use crate::ast::{
+    Action, Body, BodyKind, Composition, Expr, ExprKind, Guard, GuardKind, Process, ProcessKind,
 };
 
 /// What remains to be done in a step.
@@ -65,7 +65,6 @@ impl Future {
         self.before_body(&action.body);
         self.before_guard(&action.guard);
     }
-
 
     fn before_all<T>(
         &mut self,
