@@ -109,7 +109,9 @@ fn move_guard(guard: &mut Guard, places: &[usize]) {
         GuardKind::In(value, ..) => move_expr(value, places),
         GuardKind::Not(inner) => move_guard(inner, places),
         GuardKind::All(parts) | GuardKind::Any(parts) => {
-            parts.iter_mut().for_each(|part| move_guard(part, places))
+            for part in parts {
+                move_guard(part, places);
+            }
         }
         GuardKind::Connect(_, a, b) => [a, b].into_iter().for_each(|side| move_guard(side, places)),
     }

@@ -20,6 +20,9 @@ const SMALL_PER_RULE: usize = 64;
 /// The work for one position when there is no other way than enumeration.
 const UTMOST_WORK: u64 = 2_000_000;
 
+/// What the original may be, and where the mutant may be.
+pub type Situation = (Belief, Rc<[Node]>);
+
 /// How far an enumeration may go.
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub(super) enum Extent {
@@ -209,7 +212,7 @@ impl<'a> Explorer<'a> {
         &mut self,
         variant: &mut Variant,
         events: &[EventId],
-    ) -> Result<Option<(Belief, Rc<[Node]>)>, Exhausted> {
+    ) -> Result<Option<Situation>, Exhausted> {
         let (mut belief, mut nodes): (_, Rc<[Node]>) = (Space::START, Rc::new([variant.start()]));
         for &event in events {
             nodes = self

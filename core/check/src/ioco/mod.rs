@@ -17,8 +17,8 @@ mod walk;
 
 use mutact_model::rules::Rules;
 
-pub use self::explorer::Explorer;
 use self::explorer::Extent;
+pub use self::explorer::{Explorer, Situation};
 pub use self::reproducible::reproducible_trace;
 pub use self::space::{Belief, EventId, Node, Purpose, Reaction, Space};
 pub(crate) use self::symbolic::{copies_needed, exact_product};
@@ -48,7 +48,7 @@ pub(crate) fn decide(analysis: &Analysis) {
     let jobs_each = (options.jobs / open.len().max(1)).max(1);
     let prepare = || Explorer::new(Space::new(analysis.original, &rules, Purpose::Testing));
     in_parallel(options.jobs, &open, prepare, |scout, &index| {
-        symbolic::decide(analysis, &rules, scout, index, leads.get(&index), jobs_each)
+        symbolic::decide(analysis, &rules, scout, index, leads.get(&index), jobs_each);
     });
 }
 

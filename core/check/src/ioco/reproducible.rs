@@ -64,12 +64,12 @@ impl Search<'_> {
                     wants_proofs: false,
                 };
                 race.run_alone(Method::DecisionDiagrams, &mut |_, finding, _| {
-                    found = finding.ok()
+                    found = finding.ok();
                 });
             }
             match found {
                 Some(Finding::Reached(hit)) if has_parted(&hit) => {
-                    merged.correct(self.original, self.mutant, &hit.events())
+                    merged.correct(self.original, self.mutant, &hit.events());
                 }
                 Some(Finding::Reached(hit)) => return Ok(violations.events(&problem, &hit)),
                 _ => return Ok(None),

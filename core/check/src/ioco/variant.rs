@@ -42,7 +42,7 @@ impl Variant {
         let mut changed_labels = FxHashSet::default();
         for rule in &changed {
             rule.process().for_each_call(&mut |action, _, _| {
-                changed_labels.extend([action.label.node.clone()])
+                changed_labels.extend([action.label.node.clone()]);
             });
         }
         Self {

@@ -31,7 +31,10 @@ type Bindings = FxHashMap<Vec<(Term, Term)>, Substitution>;
 
 /// Transitions by their labels, each with its rule and that rule's position.
 #[derive(Default)]
-pub(crate) struct Behaviour<'a>(FxHashMap<Vec<(Label, usize)>, Vec<(usize, &'a Rule, Transition)>>);
+pub(crate) struct Behaviour<'a>(FxHashMap<Labels, Vec<(usize, &'a Rule, Transition)>>);
+
+/// The label and the number of arguments of each event of a step.
+type Labels = Vec<(Label, usize)>;
 
 impl<'a> Behaviour<'a> {
     pub fn new(terms: &mut Terms, state: &[Term], rules: &'a [Rule]) -> Attempt<Self> {

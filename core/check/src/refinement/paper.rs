@@ -56,7 +56,7 @@ fn check(analysis: &Analysis, index: usize, solvers: &Solvers) -> Attempt<Verdic
                 return Ok(Verdict::Nonconforming(found));
             }
             Verdict::Nonconforming(found) => {
-                (max, verdict) = (found.depth() - 1, Verdict::Nonconforming(found))
+                (max, verdict) = (found.depth() - 1, Verdict::Nonconforming(found));
             }
             Verdict::Bounded if verdict == Verdict::Conforming => verdict = Verdict::Bounded,
             _ => {}

@@ -76,13 +76,13 @@ impl Race<'_> {
                 let problem = Arc::clone(self.problem);
                 match (method, self.enumerator) {
                     (Method::Unrolling, _) => drop(workers::spawn(scope, move || {
-                        lane.run(|lane| bmc::run(&problem, lane))
+                        lane.run(|lane| bmc::run(&problem, lane));
                     })),
                     (Method::Induction, _) => drop(workers::spawn(scope, move || {
-                        lane.run(|lane| ic3::run(&problem, lane))
+                        lane.run(|lane| ic3::run(&problem, lane));
                     })),
                     (Method::Enumeration, Some(enumerator)) => {
-                        drop(workers::spawn(scope, move || lane.run(enumerator)))
+                        drop(workers::spawn(scope, move || lane.run(enumerator)));
                     }
                     // An operation on diagrams cannot be interrupted, so the race does not wait for it.
                     _ => drop(
@@ -146,9 +146,9 @@ impl Race<'_> {
         {
             match inbox.recv_timeout(TICK) {
                 Ok(News::Closed(target, finding, method)) => {
-                    finding
-                        .into_iter()
-                        .for_each(|finding| listener(target, Ok(finding), method));
+                    if let Some(finding) = finding {
+                        listener(target, Ok(finding), method);
+                    }
                     unheard -= 1;
                     deadline = self.options.deadline();
                 }

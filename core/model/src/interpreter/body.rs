@@ -78,7 +78,7 @@ impl Call<'_> {
                 }
             }
             BodyKind::Compose(Composition::Sequence, parts) => {
-                outcomes.append(&mut self.sequence(parts, writes, rest)?)
+                outcomes.append(&mut self.sequence(parts, writes, rest)?);
             }
             BodyKind::Compose(Composition::Choice, parts) => {
                 self.effort.spend(parts.len())?;

@@ -90,7 +90,7 @@ impl Future {
             ProcessKind::Call(action, _) => self.before_action(action),
             ProcessKind::Bind(_, inner) => self.before_process(inner),
             ProcessKind::Compose(composition, parts) => {
-                self.before_all(*composition, parts, Self::before_process)
+                self.before_all(*composition, parts, Self::before_process);
             }
         }
     }
@@ -110,7 +110,7 @@ impl Future {
                 self.before_guard(guard);
             }
             BodyKind::Compose(composition, parts) => {
-                self.before_all(*composition, parts, Self::before_body)
+                self.before_all(*composition, parts, Self::before_body);
             }
         }
     }
@@ -119,15 +119,19 @@ impl Future {
         match &guard.node {
             GuardKind::Constant(_) => {}
             GuardKind::Compare(_, a, b) => {
-                [a, b].into_iter().for_each(|side| self.before_expr(side))
+                self.before_expr(a);
+                self.before_expr(b);
             }
             GuardKind::In(value, ..) => self.before_expr(value),
             GuardKind::Not(inner) => self.before_guard(inner),
             GuardKind::All(parts) | GuardKind::Any(parts) => {
-                parts.iter().for_each(|part| self.before_guard(part))
+                for part in parts {
+                    self.before_guard(part);
+                }
             }
             GuardKind::Connect(_, a, b) => {
-                [a, b].into_iter().for_each(|side| self.before_guard(side))
+                self.before_guard(a);
+                self.before_guard(b);
             }
         }
     }

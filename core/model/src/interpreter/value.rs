@@ -179,7 +179,7 @@ impl Environment<'_> {
                 Err(cut)
                     if needed.is_none_or(|first| first.after.is_none() && cut.after.is_some()) =>
                 {
-                    needed = Some(cut)
+                    needed = Some(cut);
                 }
                 _ => {}
             }

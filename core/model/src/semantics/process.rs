@@ -54,7 +54,7 @@ impl Encoder<'_> {
                 }
             }
             ProcessKind::Compose(Composition::Sequence, parts) => {
-                transitions = self.sequence(parts, scope, writes)?
+                transitions = self.sequence(parts, scope, writes)?;
             }
             ProcessKind::Compose(Composition::Choice, parts) => {
                 for part in parts {

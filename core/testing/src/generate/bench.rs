@@ -137,7 +137,7 @@ impl<'a> Bench<'a> {
                     next,
                 ) {
                     (Reaction::Allowed(belief), Next::Step(next)) if fits => {
-                        pending.push((next, belief, is_planned && !is_range))
+                        pending.push((next, belief, is_planned && !is_range));
                     }
                     (Reaction::Allowed(_), _) if fits => {}
                     _ if !is_planned => {}

@@ -248,7 +248,9 @@ fn assemble(
 ) -> Suite {
     let mut kills = vec![Vec::new(); tests.len()];
     for (mutant, killers) in killers.iter().enumerate() {
-        killers.iter().for_each(|&test| kills[test].push(mutant));
+        for &test in killers {
+            kills[test].push(mutant);
+        }
     }
     let mut chosen = minimise::cover(&kills, killers.len(), kept);
     let order: rustc_hash::FxHashMap<_, _> = subject

@@ -3,7 +3,7 @@
 use std::rc::Rc;
 
 use indexmap::IndexSet;
-use mutact_check::ioco::{Belief, EventId, Explorer, Node, Reaction, Space, Variant};
+use mutact_check::ioco::{EventId, Explorer, Reaction, Situation, Space, Variant};
 use mutact_model::EventRange;
 use mutact_model::interpreter::{Exhausted, Role};
 use rustc_hash::FxHashMap;
@@ -15,9 +15,6 @@ const RETRIES: usize = 3;
 /// How many other ways to the fault one test may search for, and the moves for each search.
 const REPLANS: usize = 200;
 const REPLAN_BUDGET: usize = 20_000;
-
-/// What the original may be, and where the mutant is if the system is that mutant.
-type Situation = (Belief, Rc<[Node]>);
 
 /// The steps of a test that follows `plan`, whose last event is a forbidden output of `variant`.
 pub(super) fn steps(
@@ -137,7 +134,7 @@ impl Steering<'_, '_> {
         plan: &[EventId],
     ) -> Result<Next, Exhausted> {
         if !self.plans.contains_key(there) && self.plans.len() < REPLANS {
-            let mut hints = IndexSet::<_>::from_iter(plan.iter().copied());
+            let mut hints: IndexSet<_> = plan.iter().copied().collect();
             hints.retain(|&event| !self.explorer.space.event(event).args.is_empty());
             let found = self.explorer.plan(
                 self.variant,

@@ -109,18 +109,19 @@ fn distinct(mut numbers: Vec<usize>) -> Vec<usize> {
 /// An order of `count` groups, given the groups that each transition uses, and others that meet in a term.
 #[expect(clippy::cast_precision_loss, reason = "places are only compared")]
 fn arrange(count: usize, mut uses: Vec<Vec<usize>>, mut neighbours: Vec<Vec<usize>>) -> Vec<usize> {
-    let [(users, usual_users), (meetings, usual_meetings)] =
+    let [(counts, usual_count), (meetings, usual_meetings)] =
         [&uses, &neighbours].map(|sets| occurrences(count, sets));
     let (mut order, mut local): (Vec<_>, Vec<_>) = (0..count).partition(|&group| {
-        users[group] > 2 * usual_users
-            || 2 * users[group] > uses.len()
+        counts[group] > 2 * usual_count
+            || 2 * counts[group] > uses.len()
             || meetings[group] > 4 * usual_meetings.max(2)
     });
-    order.sort_by_key(|&group| std::cmp::Reverse(users[group]));
+    order.sort_by_key(|&group| std::cmp::Reverse(counts[group]));
 
     uses.append(&mut neighbours);
-    uses.iter_mut()
-        .for_each(|used| used.retain(|group| !order.contains(group)));
+    for used in &mut uses {
+        used.retain(|group| !order.contains(group));
+    }
     // A transition that uses most groups says nothing about which belong together.
     uses.retain(|used| used.len() > 1 && 2 * used.len() <= local.len());
 
@@ -144,9 +145,9 @@ fn arrange(count: usize, mut uses: Vec<Vec<usize>>, mut neighbours: Vec<Vec<usiz
                 1.0 / (used.len() - 1) as f64,
             );
             spread += weight * (at().max().unwrap_or(0) - at().min().unwrap_or(0)) as f64;
-            used.iter().for_each(|&group| {
+            for &group in used {
                 pulls[group] = (pulls[group].0 + centre * weight, pulls[group].1 + weight);
-            });
+            }
         }
         if spread < best.0 {
             best = (spread, local.clone());
