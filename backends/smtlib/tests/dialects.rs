@@ -124,7 +124,11 @@ fn nothing_is_sent_twice() {
         esac; done"#,
     );
     let mut puzzle = mutact_conformance::Puzzle::new(3);
-    let conditions = [(); 20].map(|()| puzzle.condition());
+    let conditions = std::iter::repeat_with(|| puzzle.condition());
+    let conditions: Vec<_> = conditions
+        .filter(|&it| it != Term::FALSE)
+        .take(20)
+        .collect();
     let mut backend = fake.factory().create().unwrap();
     // The largest query comes first, so that no later one changes the logic.
     for count in [20, 3, 20, 1] {

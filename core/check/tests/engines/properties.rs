@@ -1,7 +1,7 @@
 //! On random models, every engine and backend gives the verdict and depth that brute force gives.
 
 use fastrand::Rng;
-use mutact_check::{Engine, Options, Relation, analyze};
+use mutact_check::{Engine, Method, Options, Relation, analyze};
 use mutact_model::{Model, Operators, mutations};
 use mutact_reference::{
     has_more_states_at_once, ioco_depth, random_model, refinement_depth, seeds,
@@ -35,6 +35,13 @@ fn mutants(text: &str, seed: u64, count: usize) -> Vec<String> {
     mutants
 }
 
+fn true_depth(relation: Relation, original: &Model, mutant: &Model) -> Option<usize> {
+    match relation {
+        Relation::Ioco => ioco_depth(original, mutant),
+        _ => refinement_depth(original, mutant),
+    }
+}
+
 fn agree(options: &Options, models: u64, mutants_each: usize) {
     let mut options = options.clone();
     options.max_depth = options
@@ -56,11 +63,7 @@ fn agree(options: &Options, models: u64, mutants_each: usize) {
             .zip(&models)
             .zip(&texts)
         {
-            let depth = if options.relation == Relation::Ioco {
-                ioco_depth
-            } else {
-                refinement_depth
-            }(&original, mutant);
+            let depth = true_depth(options.relation, &original, mutant);
             let found = summary(outcome);
             let is_right = match depth {
                 Some(depth) if options.max_depth.is_some_and(|max| depth > max) => {
@@ -116,6 +119,63 @@ fn a_depth_limit_never_changes_a_verdict_within_it() {
             options.max_depth = Some(1);
             agree(&options, 10, 8);
         }
+    }
+}
+
+/// `text` with an input that stores any value up to `most`, which changes no verdict and no depth.
+fn enlarged(text: &str, most: u32) -> Model {
+    let text = text
+        .replace("state_def([", "state_def([noise, ")
+        .replace("init([", "init([0, ")
+        .replace("input([", "input([store, ")
+        .replace("actions(", "actions(store(N)::true => (noise := N),")
+        .replace("dood(", "dood([N:data]:store(N) [] (");
+    let text = text.trim_end().trim_end_matches('.');
+    parse(&format!(
+        "type(data, X) :- X in 0..{most}. var([noise], data).\n{text})."
+    ))
+}
+
+#[test]
+fn the_race_decides_what_is_too_large_to_enumerate() {
+    let mut methods = Vec::new();
+    for (relation, most) in [
+        (Relation::Refinement, 60_000),
+        (Relation::Refinement, 1 << 30),
+        (Relation::Ioco, 60_000),
+        (Relation::Ioco, 1 << 30),
+    ] {
+        for seed in seeds(24) {
+            let text = random_model(seed);
+            let (original, texts) = (parse(&text), mutants(&text, seed, 8));
+            if relation == Relation::Ioco && has_more_states_at_once(&original, 2) {
+                continue;
+            }
+            let large: Vec<_> = texts.iter().map(|text| enlarged(text, most)).collect();
+            let outcomes = analyze(
+                &large[0],
+                &large,
+                &embedded(relation, Engine::Auto),
+                &|_, _| {},
+            );
+            for (outcome, mutant) in outcomes.iter().zip(&texts) {
+                let depth = true_depth(relation, &original, &parse(mutant));
+                let expected = depth.map_or("conforming".to_owned(), |depth| depth.to_string());
+                assert_eq!(
+                    summary(outcome),
+                    expected,
+                    "seed {seed}, {relation}, 0..{most}\n{text}\n{mutant}"
+                );
+                methods.extend(outcome.method);
+            }
+        }
+    }
+    for method in [
+        Method::DecisionDiagrams,
+        Method::Unrolling,
+        Method::Induction,
+    ] {
+        assert!(methods.contains(&method), "{method} decided nothing");
     }
 }
 
