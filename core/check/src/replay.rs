@@ -1,6 +1,6 @@
 //! Confirms a counterexample on the two models as they were written, before it is reported.
 
-use std::sync::{Arc, Mutex, PoisonError};
+use std::sync::{Arc, PoisonError, RwLock};
 
 use mutact_model::ast::{Composition, Label, ProcessKind};
 use mutact_model::interpreter::{Effort, Exhausted, Machine, Position, Role, has_step};
@@ -15,17 +15,19 @@ pub(crate) const WORK: u64 = 50_000_000;
 /// The most values of variables that remembered moves may start from.
 const REMEMBERED: usize = 200_000;
 
+type Move = (Position, Event, Role);
+
 /// Replays counterexamples against one original, and remembers what that did on the way.
 pub(crate) struct Replayer<'a> {
     original: &'a Model,
-    moves: Mutex<FxHashMap<(Position, Event, Role), Vec<Position>>>,
+    moves: RwLock<FxHashMap<Move, Vec<Position>>>,
 }
 
 impl<'a> Replayer<'a> {
     pub fn new(original: &'a Model) -> Self {
         Self {
             original,
-            moves: Mutex::default(),
+            moves: RwLock::default(),
         }
     }
 
@@ -93,14 +95,15 @@ impl<'a> Replayer<'a> {
         role: Role,
         effort: &Effort,
     ) -> Result<Vec<Position>, Exhausted> {
-        let moves = || self.moves.lock().unwrap_or_else(PoisonError::into_inner);
         let key = (position.clone(), event.clone(), role);
-        if let Some(known) = moves().get(&key) {
+        let moves = self.moves.read().unwrap_or_else(PoisonError::into_inner);
+        if let Some(known) = moves.get(&key) {
             return Ok(known.clone());
         }
+        drop(moves);
         let here = std::slice::from_ref(position);
         let found = after(self.original, self.original, here, event, role, effort)?;
-        let mut moves = moves();
+        let mut moves = self.moves.write().unwrap_or_else(PoisonError::into_inner);
         if moves.len() * position.state.len() >= REMEMBERED {
             moves.clear();
         }

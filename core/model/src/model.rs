@@ -1,7 +1,7 @@
 //! A whole action system.
 
 use std::collections::BTreeSet;
-use std::sync::Arc;
+use std::sync::{Arc, OnceLock};
 
 use mutact_ir::Interval;
 
@@ -62,9 +62,39 @@ pub enum ModelError {
 pub struct Model {
     declarations: Arc<Declarations>,
     initial: Arc<[Located<i64>]>,
-    actions: Arc<[Arc<Action>]>,
+    actions: Actions,
     process: Arc<Process>,
     machine: Option<Arc<Encoded>>,
+}
+
+/// A model's actions. A mutant's are listed only on demand: there may be thousands, and threads that
+/// count references to the same ones slow each other down.
+#[derive(Clone, Debug)]
+struct Actions {
+    inherited: Arc<[Arc<Action>]>,
+    changed: Option<(usize, Arc<Action>)>,
+    listed: OnceLock<Arc<[Arc<Action>]>>,
+}
+
+impl Actions {
+    fn new(inherited: Arc<[Arc<Action>]>, changed: Option<(usize, Arc<Action>)>) -> Self {
+        Self {
+            inherited,
+            changed,
+            listed: OnceLock::new(),
+        }
+    }
+
+    fn all(&self) -> &Arc<[Arc<Action>]> {
+        let Some((index, action)) = &self.changed else {
+            return &self.inherited;
+        };
+        self.listed.get_or_init(|| {
+            let mut all = self.inherited.to_vec();
+            all[*index] = Arc::clone(action);
+            all.into()
+        })
+    }
 }
 
 impl Eq for Model {}
@@ -74,7 +104,7 @@ impl PartialEq for Model {
     fn eq(&self, other: &Self) -> bool {
         self.declarations == other.declarations
             && self.initial == other.initial
-            && self.actions == other.actions
+            && self.actions() == other.actions()
             && self.process == other.process
     }
 }
@@ -91,7 +121,7 @@ impl Model {
         let model = Self {
             declarations: Arc::new(declarations),
             initial: Arc::new([]),
-            actions: actions.into(),
+            actions: Actions::new(actions.into(), None),
             process,
             machine: None,
         };
@@ -150,7 +180,7 @@ impl Model {
 
     /// The actions, in source order.
     pub fn actions(&self) -> &[Arc<Action>] {
-        &self.actions
+        self.actions.all()
     }
 
     /// The do-od block.
@@ -173,16 +203,12 @@ impl Model {
 
     /// This model with `action` in place of the one at `index`, sharing all else.
     pub(crate) fn with_action(&self, index: usize, action: Action) -> Self {
-        let (old, new) = (&self.actions[index], Arc::new(action));
+        let (old, new) = (&self.actions()[index], Arc::new(action));
         let replace = |called: &Arc<Action>| Arc::ptr_eq(called, old).then(|| Arc::clone(&new));
         let process =
             replace_actions(&self.process, &replace).unwrap_or_else(|| Arc::clone(&self.process));
-        let actions = self
-            .actions
-            .iter()
-            .map(|action| replace(action).unwrap_or_else(|| Arc::clone(action)));
         Self {
-            actions: actions.collect(),
+            actions: Actions::new(Arc::clone(self.actions.all()), Some((index, new))),
             process,
             ..self.clone()
         }

@@ -75,10 +75,10 @@ impl SlipKind {
             Self::DeadAction => "this action can never run",
             Self::DeadBranch => "this branch can never run",
             Self::LeavesType => {
-                "this value can leave the variable's type, which silently blocks the step"
+                "this value can leave the variable's type, which silently blocks its branch"
             }
             Self::DividesByZero => {
-                "this assignment can divide by zero, which silently blocks the step"
+                "this assignment can divide by zero, which silently blocks its branch"
             }
             Self::Deadlock => "the model can reach a state in which nothing is enabled",
             Self::UnreachableState => "no way leads to this state",

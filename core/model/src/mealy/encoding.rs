@@ -124,11 +124,18 @@ impl Encoded {
                 action(label, due, body)
             });
         let actions: Vec<_> = inputs.chain(outputs).collect();
-        let calls = actions.iter().map(|action| {
+        let call = |action: &Arc<Action>| {
             let call = ProcessKind::Call(Arc::clone(action), Vec::new());
             Arc::new(Located::new(call, action.label.span))
-        });
-        let choice = ProcessKind::Compose(Composition::Choice, calls.collect());
+        };
+        let mut calls: Vec<_> = actions.iter().map(call).collect();
+        // No mutant changes an output's action, so all can share these as one branch.
+        if self.outputs.len() > 1 {
+            let outputs =
+                ProcessKind::Compose(Composition::Choice, calls.split_off(self.inputs.len()));
+            calls.push(Arc::new(Located::new(outputs, start)));
+        }
+        let choice = ProcessKind::Compose(Composition::Choice, calls);
         let initial = [self.machine.initial, 0]
             .map(|value| Located::new(i64::try_from(value).unwrap_or(i64::MAX), start));
         let process = Arc::new(Located::new(choice, start));

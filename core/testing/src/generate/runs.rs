@@ -131,8 +131,11 @@ impl<'s, 'a> Runs<'s, 'a> {
             }
         }
         for &output in &shown {
-            let next = Branch::select(branches, self.space.event(output))
-                .map_or(otherwise, |branch| branch.next);
+            let branch = match events.first() {
+                Some(&planned) if planned == output => branches.first(),
+                _ => Branch::select(branches, self.space.event(output)),
+            };
+            let next = branch.map_or(otherwise, |branch| branch.next);
             self.go(variant, output, next, place, chance / shown.len() as f64)?;
         }
         Ok(())

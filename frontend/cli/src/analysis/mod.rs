@@ -41,10 +41,11 @@ impl Analysis {
         folder: Option<&Path>,
     ) -> Result<Self, Failure> {
         let original = Loaded::read(model)?;
-        Ok(match folder {
-            Some(folder) => Self::new(Mutant::in_folder(folder)?, original, None),
-            None => Self::of(original, operators),
-        })
+        if let Some(folder) = folder {
+            return Ok(Self::new(Mutant::in_folder(folder)?, original, None));
+        }
+        Mutant::check_operators(&original, operators)?;
+        Ok(Self::of(original, operators))
     }
 
     /// The mutants that `operators` make.

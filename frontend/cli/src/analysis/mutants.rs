@@ -4,7 +4,7 @@ use std::fs;
 use std::path::{Path, PathBuf};
 
 use mutact_model::ast::Span;
-use mutact_model::{Model, ModelError, Mutation, Operators};
+use mutact_model::{Model, ModelError, Mutation, Operator, Operators};
 use mutact_syntax::{Diagnostic, Source};
 use serde::{Deserialize, Serialize};
 
@@ -35,17 +35,41 @@ impl Mutant {
     /// The `operator` of a mutant that was read from a file.
     pub const FROM_FILE: &str = "file";
 
+    /// Refuses `operators` if all of them are for the other kind of model.
+    pub fn check_operators(original: &Loaded, operators: Operators) -> Result<(), Failure> {
+        let is_for_edges = |it| matches!(it, Operator::WrongOutput | Operator::WrongTarget);
+        let is_mealy = original.source.is_mealy();
+        if operators.members().any(|it| is_for_edges(it) == is_mealy) {
+            return Ok(());
+        }
+        let kind = if is_mealy {
+            "a Mealy machine, whose operators are wrong-output and wrong-target"
+        } else {
+            "an action system"
+        };
+        let name = original.source.name();
+        Err(Failure::input(format!(
+            "--operators {operators} cannot change {name}, which is {kind}"
+        )))
+    }
+
     pub fn all(original: &Loaded, operators: Operators) -> Vec<Self> {
         let mutations = mutact_model::mutations(&original.model, &operators);
         mutations.into_iter().map(Self::Made).collect()
     }
 
-    /// The models in `folder`, by name. One that does not load is kept with its error.
-    pub fn in_folder(folder: &Path) -> Result<Vec<Self>, Failure> {
+    /// The files in `folder` that count as mutants.
+    pub fn files_in(folder: &Path) -> Result<Vec<PathBuf>, Failure> {
         let mut paths: Vec<_> = fs::read_dir(folder)
             .and_then(|entries| entries.map(|entry| Ok(entry?.path())).collect())
             .map_err(|error| Failure::file("read the folder", folder, error))?;
         paths.retain(|path| is_model(path));
+        Ok(paths)
+    }
+
+    /// The models in `folder`, by name. One that does not load is kept with its error.
+    pub fn in_folder(folder: &Path) -> Result<Vec<Self>, Failure> {
+        let mut paths = Self::files_in(folder)?;
         paths.sort_by(|a, b| (a.file_stem(), a).cmp(&(b.file_stem(), b)));
         if paths.is_empty() {
             let folder = folder.display();

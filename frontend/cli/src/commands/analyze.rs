@@ -15,7 +15,7 @@ use crate::output::text::join;
 use crate::output::{console, files};
 use crate::report::{Findings, Report};
 use crate::results::{MutantResult, Results};
-use crate::story::{Change, Story};
+use crate::story::{Change, Story, surprises};
 
 const EXAMPLES: &str = "\
 Examples:
@@ -80,6 +80,7 @@ impl Analyze {
         let mut journal = Journal::open(place, analysis.header(&options), self.long_run.resume)?;
 
         let results = analysis.run(&options, Some(&mut journal));
+        surprises::warn_of_ambiguous_results(&analysis.original, &results);
         if self.only.is_empty() || self.output.format == Format::Json {
             results.print(self.output.format)?;
         } else {

@@ -3,7 +3,7 @@
 use std::path::PathBuf;
 
 use clap::Args;
-use mutact_check::{Cause, Verdict};
+use mutact_check::{Cause, Relation, Verdict};
 use mutact_registry::Registry;
 use serde::Serialize;
 
@@ -13,7 +13,7 @@ use crate::input::Loaded;
 use crate::options::{Format, FormatOption, RelationOption, SearchOptions};
 use crate::output::{FORMAT, console};
 use crate::results::{Decision, Finding};
-use crate::story::{Change, Story};
+use crate::story::{Change, Story, surprises};
 
 const EXAMPLES: &str = "\
 Examples:
@@ -87,6 +87,11 @@ impl Check {
                 finding: Finding::new(&decision, options.relation, &original.variables()),
             }),
         }?;
+        if let (Relation::Ioco, Some(found)) = (options.relation, decision.verdict.counterexample())
+        {
+            surprises::warn_of_foreign_input(&original, &mutant, found);
+            surprises::warn_of_ambiguous_input(&original, found);
+        }
         Ok(status)
     }
 }

@@ -16,6 +16,7 @@ use crate::options::{
 use crate::output::{console, files};
 use crate::report::{self, Findings, Report};
 use crate::results::Results;
+use crate::story::surprises;
 use crate::suites::{self, SuiteSummary};
 
 const EXAMPLES: &str = "\
@@ -65,6 +66,7 @@ impl Generate {
         let mut journal = Journal::open(place, analysis.header(&options), self.long_run.resume)?;
 
         let results = analysis.run(&options, Some(&mut journal));
+        surprises::warn_of_ambiguous_results(&analysis.original, &results);
         let Ok(generated) = self.generate(&analysis, &results, &earlier, &options) else {
             console::note(format!("{} was not written", path.display()));
             journal.close(&results);

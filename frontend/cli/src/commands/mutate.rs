@@ -45,6 +45,7 @@ struct Document<'a> {
 impl Mutate {
     pub fn run(self) -> Result<Status, Failure> {
         let original = Loaded::read(&self.model)?;
+        Mutant::check_operators(&original, self.mutation.operators)?;
         let mutants = Mutant::all(&original, self.mutation.operators);
         let source = &original.source;
         if let Some(folder) = &self.out {
@@ -92,6 +93,15 @@ fn write_files(folder: &Path, source: &Source, mutants: &[Mutant]) -> Result<(),
             let path = folder.join(format!("{}.{ending}", mutation.id()));
             files::write(&path, mutation.apply_to_text(source.text()))?;
         }
+    }
+    let others = Mutant::files_in(folder)?
+        .len()
+        .saturating_sub(mutants.len());
+    if others > 0 {
+        let (folder, others) = (folder.display(), count(others, "other model"));
+        console::warn(format!(
+            "{folder} also holds {others}, which `analyze --mutants` would read"
+        ));
     }
     Ok(())
 }

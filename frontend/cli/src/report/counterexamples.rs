@@ -1,12 +1,11 @@
 //! The counterexamples of a report. Their traces form one tree, since most begin alike.
 
-use std::collections::HashMap;
-
 use indexmap::IndexSet;
 use mutact_check::{Counterexample, Relation};
 use mutact_model::interpreter::{Exhausted, Position, Role};
 use mutact_model::{Event, Model, Step};
 use mutact_testing::Stepper;
+use rustc_hash::{FxBuildHasher, FxHashMap};
 use serde::Serialize;
 
 use super::texts::{Text, Texts};
@@ -40,12 +39,12 @@ pub struct Counterexamples<'a> {
     relation: Relation,
     stepper: Stepper,
     /// Each step, under the one before it.
-    tree: IndexSet<(Option<usize>, &'a Step)>,
+    tree: IndexSet<(Option<usize>, &'a Step), FxBuildHasher>,
     /// The sets of positions that the model may be in after a trace, and how events join them.
     beliefs: IndexSet<Vec<Position>>,
-    moves: HashMap<(usize, &'a Event), usize>,
-    allowed_outputs: HashMap<usize, Allowed>,
-    allowed_steps: HashMap<(Vec<i64>, &'a [Event]), Allowed>,
+    moves: FxHashMap<(usize, &'a Event), usize>,
+    allowed_outputs: FxHashMap<usize, Allowed>,
+    allowed_steps: FxHashMap<(Vec<i64>, &'a [Event]), Allowed>,
     failures: usize,
 }
 
@@ -55,11 +54,11 @@ impl<'a> Counterexamples<'a> {
         Self {
             model,
             relation,
-            tree: IndexSet::new(),
+            tree: IndexSet::default(),
             beliefs: IndexSet::from([vec![stepper.start()]]),
-            moves: HashMap::new(),
-            allowed_outputs: HashMap::new(),
-            allowed_steps: HashMap::new(),
+            moves: FxHashMap::default(),
+            allowed_outputs: FxHashMap::default(),
+            allowed_steps: FxHashMap::default(),
             failures: 0,
             stepper,
         }

@@ -1,10 +1,11 @@
 //! The texts of a report, each stored once however many mutants and tests have it.
 
 use indexmap::IndexSet;
+use rustc_hash::FxBuildHasher;
 use serde::Serialize;
 
 #[derive(Default, Serialize)]
-pub struct Texts(IndexSet<String>);
+pub struct Texts(IndexSet<String, FxBuildHasher>);
 
 /// A position in [`Texts`].
 #[derive(Clone, Copy, PartialEq, Eq, Hash, Serialize)]

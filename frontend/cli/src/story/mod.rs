@@ -3,6 +3,7 @@
 pub mod allowed;
 
 mod difference;
+pub mod surprises;
 mod trace;
 
 use std::fmt::{self, Display, Formatter};

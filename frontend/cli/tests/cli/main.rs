@@ -19,5 +19,6 @@ mod run;
 mod samples;
 mod simulate;
 mod support;
+mod surprises;
 mod tutorial;
 mod usage;

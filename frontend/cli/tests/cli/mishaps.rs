@@ -152,7 +152,7 @@ fn an_interrupted_comparison_shows_the_runs_that_ended() {
 const PRINTING: [(&str, i32); 9] = [
     ("analyze meter.pl", 0),
     ("analyze meter.pl --format json", 0),
-    ("check meter.pl door.pl --relation ioco", 1),
+    ("check meter.pl cheap.pl --relation ioco", 1),
     ("compare meter.pl --backends cadical", 0),
     ("completions bash", 0),
     ("generate meter.pl --out suite", 0),
@@ -162,6 +162,7 @@ const PRINTING: [(&str, i32); 9] = [
 ];
 
 fn print_to(sandbox: &Sandbox, arguments: &str, output: impl Into<Stdio>) -> Ran {
+    sandbox.write("cheap.pl", samples::METER.replace("paid #= 2", "paid #= 1"));
     let mut command = sandbox.process(BINARY);
     command.args(arguments.split_whitespace()).stdout(output);
     command.output().unwrap().into()

@@ -194,7 +194,17 @@ impl<'a> Printer<'a> {
         let process = self.model.process();
         let scope = &mut Vec::new();
         if let ProcessKind::Compose(composition, parts) = &process.node {
-            self.branches(*composition, parts, 4, |it, part| it.process(part, scope));
+            self.branches(*composition, parts, 4, |it, part| match &part.node {
+                ProcessKind::Compose(Composition::Choice, inner) => {
+                    it.put("(");
+                    it.branches(Composition::Choice, inner, 9, |it, part| {
+                        it.process(part, scope);
+                    });
+                    it.new_line(7);
+                    it.put(")");
+                }
+                _ => it.process(part, scope),
+            });
         } else {
             self.new_line(4);
             self.process(process, scope);

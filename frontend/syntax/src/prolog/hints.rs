@@ -21,7 +21,9 @@ pub(super) fn for_stray(text: &str) -> Option<&'static str> {
         "!" | r"\+" | "not" => r"negation is `#\`",
         "->" => "a guard ends in `=>`",
         "..." => "a range has two dots, as in `0..9`",
-        "#" | "//" => "comments start with `%` or `/*`",
+        "#" | "//" => {
+            "comments start with `%` or `/*`; a DOT file needs a name that ends in `.dot`"
+        }
         "'" => "this quote is not closed on its line",
         "digraph" => "a Mealy machine needs a file name that ends in `.dot` or `.gv`",
         _ if text.starts_with('"') => "names take single quotes",

@@ -109,10 +109,16 @@ impl<'a> Parser<'a> {
 
     /// Reads the parenthesis that closes the one at `open`.
     pub fn close(&mut self, open: Span, expected: &str) -> Result<Span> {
+        let is_comma = self.cursor.peek() == Token::Comma && !expected.contains("`,`");
         self.cursor.expect(Token::Close, expected).map_err(|error| {
             let (line, column) = self.cursor.source.position(open);
+            let advice = if is_comma {
+                r"; `#/\` joins conditions, and `;` joins statements"
+            } else {
+                ""
+            };
             error.help(format!(
-                "the `(` at line {line}, column {column} is still open"
+                "the `(` at line {line}, column {column} is still open{advice}"
             ))
         })
     }

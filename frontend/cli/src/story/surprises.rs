@@ -1,0 +1,52 @@
+//! Warnings for counterexamples to ioco that follow the definition and still surprise.
+
+use mutact_check::{Counterexample, Relation};
+use mutact_model::interpreter::Role;
+use mutact_testing::Stepper;
+
+use crate::input::Loaded;
+use crate::output::console;
+use crate::output::text::plain;
+use crate::results::Results;
+
+/// Warns if the forbidden output of `found` is meant as an input by `mutant`.
+pub fn warn_of_foreign_input(original: &Loaded, mutant: &Loaded, found: &Counterexample) {
+    let last = found.events().last();
+    if let Some(event) = last.filter(|it| mutant.model.is_input(&it.label)) {
+        let [label, original, mutant] =
+            [&event.label, original.source.name(), mutant.source.name()].map(plain);
+        console::warn(format!(
+            "`{label}` is an input of {mutant}, but counts as an output since it is no input of {original}"
+        ));
+    }
+}
+
+/// Warns if `original` can show `found` too, once it ignores inputs as a system would.
+pub fn warn_of_ambiguous_input(original: &Loaded, found: &Counterexample) {
+    let stepper = Stepper::new(&original.model);
+    let after = found
+        .events()
+        .try_fold(vec![stepper.start()], |positions, event| {
+            stepper.after(&positions, event, Role::Implementation)
+        });
+    if after.is_ok_and(|positions| !positions.is_empty()) {
+        console::warn(format!(
+            "{0} does not conform to itself: after some trace, an input is enabled in only some of the \
+             states that it may be in\n`mutact check {0} {0} --relation ioco` shows where",
+            plain(original.source.name())
+        ));
+    }
+}
+
+/// The same for a whole run. No mutant with the original's own fault lies deeper than that fault.
+pub fn warn_of_ambiguous_results(original: &Loaded, results: &Results) {
+    let found = results
+        .mutants
+        .iter()
+        .filter_map(|it| it.decision.verdict.counterexample());
+    if results.header.relation == Relation::Ioco
+        && let Some(deepest) = found.max_by_key(|it| it.depth())
+    {
+        warn_of_ambiguous_input(original, deepest);
+    }
+}
