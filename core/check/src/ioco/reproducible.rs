@@ -6,10 +6,10 @@ use mutact_ir::Deadline;
 use mutact_model::{Event, Model};
 
 use super::merging::Merged;
-use super::product::{Aim, copy_counts, has_parted, product, too_many_states};
+use super::product::{Aim, Violations, copy_counts, has_parted, product, too_many_states};
 use crate::solver::Solvers;
 use crate::symbolic::bmc::Unrolling;
-use crate::symbolic::{Finding, Hit, Race};
+use crate::symbolic::{Finding, Hit, Problem, Race};
 use crate::verdict::Attempt;
 use crate::{Method, Options, Undecided};
 
@@ -32,11 +32,18 @@ pub fn reproducible_trace(
         deadline: options.deadline(),
         options,
     };
-    match search.by_diagrams()? {
-        Some(events) => Ok(events),
-        None => search.by_unrolling(),
+    let merged = Merged::at_start(original, mutant);
+    let smallest = search.product(&merged)?;
+    if !smallest.0.has_wide_data()
+        && let Some(events) = search.by_diagrams(merged.clone(), &smallest)?
+    {
+        return Ok(events);
     }
+    search.by_unrolling(merged, &smallest)
 }
+
+/// A product with one copy of the original, whose target includes its being too small.
+type Product = (Arc<Problem>, Violations);
 
 struct Search<'a> {
     original: &'a Model,
@@ -48,40 +55,45 @@ struct Search<'a> {
 }
 
 impl Search<'_> {
-    /// The trace, if diagrams suit the model and one copy of it is enough.
-    fn by_diagrams(&self) -> Attempt<Option<Vec<Event>>> {
-        let mut merged = Merged::at_start(self.original, self.mutant);
-        loop {
-            let (problem, violations) =
-                product(self.original, self.mutant, 1, &merged, Aim::Either, 0)?;
-            let (problem, mut found) = (Arc::new(problem), None);
-            if !problem.has_wide_data() {
-                let race = Race {
-                    problem: &problem,
-                    options: &self.options,
-                    solvers: &self.solvers,
-                    enumerator: None,
-                    wants_proofs: false,
-                };
-                race.run_alone(Method::DecisionDiagrams, &mut |_, finding, _| {
-                    found = finding.ok();
-                });
+    fn product(&self, merged: &Merged) -> Attempt<Product> {
+        let (problem, violations) = product(self.original, self.mutant, 1, merged, Aim::Either, 0)?;
+        Ok((Arc::new(problem), violations))
+    }
+
+    /// The trace, if diagrams cope with the model and one copy of it is enough.
+    fn by_diagrams(
+        &self,
+        mut merged: Merged,
+        (problem, violations): &Product,
+    ) -> Attempt<Option<Vec<Event>>> {
+        let race = Race {
+            problem,
+            options: &self.options,
+            solvers: &self.solvers,
+            enumerator: None,
+            wants_proofs: false,
+        };
+        let mut found = None;
+        race.run_alone(Method::DecisionDiagrams, &mut |_, finding, _| {
+            found = finding.ok();
+        });
+        match found {
+            Some(Finding::Reached(hit)) if has_parted(&hit) => {
+                merged.correct(self.original, self.mutant, &hit.events());
+                let larger = self.product(&merged)?;
+                self.by_diagrams(merged, &larger)
             }
-            match found {
-                Some(Finding::Reached(hit)) if has_parted(&hit) => {
-                    merged.correct(self.original, self.mutant, &hit.events());
-                }
-                Some(Finding::Reached(hit)) => return Ok(violations.events(&problem, &hit)),
-                _ => return Ok(None),
-            }
+            Some(Finding::Reached(hit)) => Ok(violations.events(problem, &hit)),
+            _ => Ok(None),
         }
     }
 
-    fn by_unrolling(&self) -> Attempt<Vec<Event>> {
-        let mut merged = Merged::at_start(self.original, self.mutant);
-        let (problem, violations) =
-            product(self.original, self.mutant, 1, &merged, Aim::Either, 0)?;
-        let mut unrolling = Unrolling::new(&problem, &self.solvers)?;
+    fn by_unrolling(
+        &self,
+        mut merged: Merged,
+        (problem, violations): &Product,
+    ) -> Attempt<Vec<Event>> {
+        let mut unrolling = Unrolling::new(problem, &self.solvers)?;
         let mut reach = |depth| {
             unrolling
                 .reach(&problem.targets[0], depth, &self.deadline)
@@ -98,7 +110,7 @@ impl Search<'_> {
                 }
             }
             Some(hit) => {
-                if let Some(events) = violations.events(&problem, &hit) {
+                if let Some(events) = violations.events(problem, &hit) {
                     return Ok(events);
                 }
             }

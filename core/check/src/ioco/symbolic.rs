@@ -12,7 +12,6 @@ use super::product::{Aim, MAX_COPIES, copy_counts, has_parted, product, too_many
 use super::{Explorer, Purpose, Space};
 use crate::analysis::Analysis;
 use crate::solver::Solvers;
-
 use crate::symbolic::breadth_first::Search;
 use crate::symbolic::{Finding, Lane, Problem, Race};
 use crate::verdict::Attempt;
@@ -122,7 +121,6 @@ fn follow(scout: &mut Explorer, mutant: &Model, lead: &Lead) -> Option<Counterex
 pub(super) struct Question<'a> {
     pub original: &'a Model,
     pub mutant: &'a Model,
-
     pub options: &'a Options,
     pub solvers: &'a Solvers,
     /// The original's rules, if enumeration is to take part.

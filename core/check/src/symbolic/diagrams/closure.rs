@@ -45,7 +45,10 @@ impl Closure {
         self.idle = if more == self.known { self.idle + 1 } else { 0 };
         self.known = more;
         self.repeats += 1;
-        if self.idle == 0 && self.repeats < MAX_REPEATS && can_repeat(part, relation, encoding)? {
+        if self.idle == 0
+            && self.repeats < MAX_REPEATS
+            && (self.repeats > 1 || can_repeat(part, relation, encoding)?)
+        {
             return Ok(false);
         }
         (self.turn, self.repeats) = ((self.turn + 1) % relation.transitions.len(), 0);

@@ -76,7 +76,6 @@ fn search(problem: &Problem, lane: &Lane, capacity: usize) -> Result<(), Stop> {
     Search {
         encoding: &encoding,
         relation: &relation,
-        lane,
         targets,
     }
     .run()
@@ -85,13 +84,12 @@ fn search(problem: &Problem, lane: &Lane, capacity: usize) -> Result<(), Stop> {
 struct Search<'a> {
     encoding: &'a Encoding<'a>,
     relation: &'a Relation,
-    lane: &'a Lane,
     targets: Vec<(usize, Diagram)>,
 }
 
 impl Search<'_> {
     fn run(&mut self) -> Result<(), Stop> {
-        let lane = self.lane;
+        let lane = self.encoding.lane;
         let initial = self.initial()?;
         let mut traces = Traces::new(self.encoding, self.relation);
         let (mut layer, mut layered) = (initial.clone(), initial.clone());
@@ -147,12 +145,12 @@ impl Search<'_> {
     fn open(&self) -> impl Iterator<Item = &(usize, Diagram)> {
         self.targets
             .iter()
-            .filter(|&&(index, _)| self.lane.is_open(index))
+            .filter(|&&(index, _)| self.encoding.lane.is_open(index))
     }
 
     /// Reports the targets that `layer` meets, and that the others lie deeper.
     fn look_into(&self, layer: &Diagram, depth: usize, traces: &mut Traces) -> Result<(), Stop> {
-        let lane = self.lane;
+        let lane = self.encoding.lane;
         for (index, states) in self
             .open()
             .filter(|(index, _)| lane.least_depth(*index) <= depth)
@@ -188,11 +186,11 @@ impl Search<'_> {
         let mut all = true;
         for (index, states) in self
             .open()
-            .filter(|(index, _)| !self.lane.is_reachable(*index))
+            .filter(|(index, _)| !self.encoding.lane.is_reachable(*index))
         {
             self.encoding.check_in()?;
             if reached.and(states)?.satisfiable() {
-                self.lane.mark_reachable(*index);
+                self.encoding.lane.mark_reachable(*index);
             } else {
                 all = false;
             }
@@ -210,9 +208,9 @@ impl Search<'_> {
         self.meets_all(reachable)?;
         for &(index, _) in self
             .open()
-            .filter(|(index, _)| !self.lane.is_reachable(*index))
+            .filter(|(index, _)| !self.encoding.lane.is_reachable(*index))
         {
-            self.lane.report(index, Finding::Unreachable);
+            self.encoding.lane.report(index, Finding::Unreachable);
         }
         Ok(())
     }
