@@ -79,13 +79,11 @@ impl Instance {
     ) -> Result<Answer, Fault> {
         let commands = self.commands(terms, assumptions);
         let (mut process, options) = match self.process.take() {
-            Some(process) => (process, ["", ""]),
-            None => (
-                pool::take(&self.launch)?,
-                [OPTIONS, if self.wants_cores { CORES } else { "" }],
-            ),
+            Some(process) => (process, String::new()),
+            None if self.wants_cores => (pool::take(&self.launch)?, [OPTIONS, CORES].concat()),
+            None => (pool::take(&self.launch)?, OPTIONS.to_owned()),
         };
-        let answer = match &*process.ask(&(options.concat() + &commands), deadline)? {
+        let answer = match &*process.ask(&(options + &commands), deadline)? {
             "sat" => {
                 self.fetch_solution(&mut process, terms, deadline)?;
                 self.verify_solution(terms, assumptions)?;
