@@ -7,6 +7,15 @@ use anyhow::{Result, ensure};
 use mutact_check::Relation;
 use serde::Deserialize;
 
+/// The models whose suites take seconds at most to generate.
+pub const QUICK_TO_TEST: [&str; 5] = [
+    "door_lock.dot",
+    "cas_1.pl",
+    "cas_1000.pl",
+    "kiln.pl",
+    "ledger.pl",
+];
+
 /// The depth of a mutant's shortest counterexample, or `None` if it conforms.
 pub type Depth = Option<usize>;
 

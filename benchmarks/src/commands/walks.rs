@@ -13,15 +13,7 @@ use mutact_testing::{Runner, Simulator, Status, Stepper, SystemUnderTest, Test};
 
 use super::mutact::{Mutact, MutactOptions, complete, finished};
 use super::table;
-use crate::models::title;
-
-const MODELS: [&str; 5] = [
-    "door_lock.dot",
-    "cas_1.pl",
-    "cas_1000.pl",
-    "kiln.pl",
-    "ledger.pl",
-];
+use crate::models::{QUICK_TO_TEST, title};
 
 const COLUMNS: [&str; 8] = [
     "Model",
@@ -50,7 +42,7 @@ impl Walks {
     pub fn run(self) -> Result<()> {
         let (mutact, models) = (
             self.mutact.resolve()?,
-            super::models(&self.models, &MODELS)?,
+            super::models(&self.models, &QUICK_TO_TEST)?,
         );
         table::heading(&COLUMNS);
         for model in &models {

@@ -7,14 +7,7 @@ use mutact_testing::{Status, Subject};
 
 use super::workload::{Workload, until};
 use super::{Plan, slow_group};
-
-const MODELS: [&str; 5] = [
-    "door_lock.dot",
-    "cas_1.pl",
-    "cas_1000.pl",
-    "kiln.pl",
-    "ledger.pl",
-];
+use crate::models::QUICK_TO_TEST;
 
 /// `generate/MODEL`: all `paper` mutants, since the suite is kept small across them.
 pub fn generate(criterion: &mut Criterion, plan: &Plan) {
@@ -24,7 +17,7 @@ pub fn generate(criterion: &mut Criterion, plan: &Plan) {
     } else {
         usize::MAX
     };
-    for model in MODELS {
+    for model in QUICK_TO_TEST {
         let id = format!("generate/{model}");
         if !plan.wants(&id) {
             continue;
